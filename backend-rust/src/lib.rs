@@ -1,0 +1,1 @@
+//! The Rust back end of algolx.

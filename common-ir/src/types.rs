@@ -1,0 +1,80 @@
+//! The types of values.
+
+use crate::{FamilyId, LibraryType, NumberKind, NumberType, SignatureId};
+
+/// Which number types a front end gives to the program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Arithmetic {
+    /// Those of the original machine.
+    #[default]
+    Exact,
+    /// The host's own.
+    Native,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    /// The type of a statement.
+    Unit,
+    /// The type of a jump, or of a routine that ends the run. It fits wherever a value is wanted.
+    Never,
+    Bool,
+    Number(&'static NumberType),
+    /// Constant text as it stands in the source, for passing to routines or comparing with a string.
+    Str,
+    /// A type that the runtime defines, such as a dialect's strings or formats.
+    Library(&'static LibraryType, Vec<TypeArgument>),
+    /// The bounds belong to the value, not to the type.
+    Array {
+        element: Box<Type>,
+        rank: usize,
+    },
+    /// Null, or a record of one of the family's classes.
+    Reference(FamilyId),
+    /// A formal procedure, which can only be called or passed on.
+    Procedure(SignatureId),
+    /// A procedure as a value that can be stored. Calling one that was never set is a run error.
+    StoredProcedure(SignatureId),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum TypeArgument {
+    Size(usize),
+    Type(Type),
+}
+
+impl Type {
+    pub fn array(element: Self, rank: usize) -> Self {
+        Self::Array { element: Box::new(element), rank }
+    }
+
+    pub fn is_array(&self) -> bool {
+        matches!(self, Self::Array { .. })
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Number(number) if number.kind == NumberKind::Integer)
+    }
+
+    /// Whether an expression of this type leaves a value behind.
+    pub fn has_value(&self) -> bool {
+        !matches!(self, Self::Unit | Self::Never)
+    }
+
+    /// The type of an array's elements; any other type is its own element.
+    pub fn element(&self) -> &Self {
+        match self {
+            Self::Array { element, .. } => element,
+            other => other,
+        }
+    }
+
+    /// Whether a value is plain bits that can be used twice without being cloned.
+    pub fn is_copy(&self) -> bool {
+        match self {
+            Self::Library(library, _) => library.is_copy,
+            Self::Array { .. } | Self::Reference(_) | Self::StoredProcedure(_) => false,
+            _ => true,
+        }
+    }
+}

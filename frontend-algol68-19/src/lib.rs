@@ -1,0 +1,1 @@
+//! The Algol 68/19 front end of algolx.

@@ -1,0 +1,1 @@
+//! The Algol W front end of algolx.

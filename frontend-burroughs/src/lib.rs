@@ -1,0 +1,1 @@
+//! The BALGOL and B5500 Extended ALGOL front ends of algolx.

@@ -1,0 +1,1 @@
+//! The NU ALGOL front end of algolx.

@@ -1,0 +1,174 @@
+//! Integers as subscripts and loop counters.
+
+use std::marker::PhantomData;
+
+/// An integer of any machine.
+pub trait Integer: Copy {
+    fn to_i64(self) -> i64;
+
+    /// `value` is in the type's range.
+    fn from_i64(value: i64) -> Self;
+}
+
+impl Integer for i32 {
+    #[inline]
+    fn to_i64(self) -> i64 {
+        self.into()
+    }
+
+    #[inline]
+    fn from_i64(value: i64) -> Self {
+        value as Self
+    }
+}
+
+impl Integer for i64 {
+    #[inline]
+    fn to_i64(self) -> i64 {
+        self
+    }
+
+    #[inline]
+    fn from_i64(value: i64) -> Self {
+        value
+    }
+}
+
+/// The values of a `for` statement. A step of zero repeats the first for ever.
+#[derive(Clone, Debug)]
+pub struct Steps<T> {
+    next: i64,
+    step: i64,
+    limit: i64,
+    counter: PhantomData<T>,
+}
+
+/// Counts from `from` by `step`, up or down, for as long as `limit` is not passed.
+#[inline]
+pub fn steps<T: Integer>(from: T, step: T, limit: T) -> Steps<T> {
+    Steps::new(from.to_i64(), step.to_i64(), limit.to_i64())
+}
+
+impl<T> Steps<T> {
+    #[inline]
+    pub(crate) fn new(from: i64, step: i64, limit: i64) -> Self {
+        Self { next: from, step, limit, counter: PhantomData }
+    }
+}
+
+impl<T: Integer> Iterator for Steps<T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        let value = self.next;
+        let passed = if self.step < 0 { value < self.limit } else { value > self.limit };
+        if passed {
+            return None;
+        }
+        self.next = value.wrapping_add(self.step);
+        Some(T::from_i64(value))
+    }
+}
+
+/// Completes a machine's integer type `$name(pub $raw)`, which has [`Integer`], `PartialOrd` and
+/// the five arithmetic operators: adds `+=` and its kin, lets a bare literal stand on either side
+/// of an operator, and gives it `range` and `steps` for loops.
+#[allow(unused_macros, reason = "which machines are built depends on the features")]
+macro_rules! machine_integer {
+    ($name:ident($raw:ty)) => {
+        impl $name {
+            /// Counts up from `from` to `to`, both included.
+            #[inline]
+            pub fn range(from: impl Into<Self>, to: impl Into<Self>) -> $crate::Steps<Self> {
+                Self::steps(from, Self(1), to)
+            }
+
+            /// Counts from `from` by `step`, up or down, for as long as `limit` is not passed.
+            #[inline]
+            pub fn steps(
+                from: impl Into<Self>,
+                step: impl Into<Self>,
+                limit: impl Into<Self>,
+            ) -> $crate::Steps<Self> {
+                $crate::steps(from.into(), step.into(), limit.into())
+            }
+        }
+
+        impl From<$raw> for $name {
+            #[inline]
+            fn from(value: $raw) -> Self {
+                Self(value)
+            }
+        }
+
+        impl PartialEq<$raw> for $name {
+            #[inline]
+            fn eq(&self, other: &$raw) -> bool {
+                *self == Self(*other)
+            }
+        }
+
+        impl PartialEq<$name> for $raw {
+            #[inline]
+            fn eq(&self, other: &$name) -> bool {
+                $name(*self) == *other
+            }
+        }
+
+        impl PartialOrd<$raw> for $name {
+            #[inline]
+            fn partial_cmp(&self, other: &$raw) -> Option<std::cmp::Ordering> {
+                self.partial_cmp(&Self(*other))
+            }
+        }
+
+        impl PartialOrd<$name> for $raw {
+            #[inline]
+            fn partial_cmp(&self, other: &$name) -> Option<std::cmp::Ordering> {
+                $name(*self).partial_cmp(other)
+            }
+        }
+
+        $crate::counting::machine_integer!($name($raw): Add add AddAssign add_assign);
+        $crate::counting::machine_integer!($name($raw): Sub sub SubAssign sub_assign);
+        $crate::counting::machine_integer!($name($raw): Mul mul MulAssign mul_assign);
+        $crate::counting::machine_integer!($name($raw): Div div DivAssign div_assign);
+        $crate::counting::machine_integer!($name($raw): Rem rem RemAssign rem_assign);
+    };
+    ($name:ident($raw:ty): $op:ident $method:ident $assign:ident $assign_method:ident) => {
+        impl std::ops::$op<$raw> for $name {
+            type Output = Self;
+
+            #[inline]
+            #[track_caller]
+            fn $method(self, other: $raw) -> Self {
+                std::ops::$op::$method(self, Self(other))
+            }
+        }
+
+        impl std::ops::$op<$name> for $raw {
+            type Output = $name;
+
+            #[inline]
+            #[track_caller]
+            fn $method(self, other: $name) -> $name {
+                std::ops::$op::$method($name(self), other)
+            }
+        }
+
+        impl<T> std::ops::$assign<T> for $name
+        where
+            Self: std::ops::$op<T, Output = Self>,
+        {
+            #[inline]
+            #[track_caller]
+            fn $assign_method(&mut self, other: T) {
+                *self = std::ops::$op::$method(*self, other);
+            }
+        }
+    };
+}
+
+#[allow(unused_imports, reason = "which machines are built depends on the features")]
+pub(crate) use machine_integer;
