@@ -4,6 +4,7 @@
 //! but with the source's structure, names and comments. It states what the program means and
 //! leaves the form (`let`, `&mut`, `Cell`, `break`) to the analyses.
 
+mod analysis;
 mod build;
 mod expr;
 mod library;
@@ -11,6 +12,7 @@ mod program;
 mod table;
 mod types;
 
+pub use analysis::*;
 pub use expr::*;
 pub use library::*;
 pub use program::*;
