@@ -1,0 +1,82 @@
+//! What the real types of all binary machines have in common.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use crate::decimal::Binary;
+
+/// A real type, so that editing, reading and complex arithmetic are written once. `Default` is zero.
+pub trait Float:
+    Copy
+    + Default
+    + PartialOrd
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// The number one.
+    const ONE: Self;
+
+    /// The exact value. Only an `f64` that is infinite or not a number has none.
+    fn to_binary(self) -> Option<Binary>;
+
+    /// The nearest number of the type: zero if the value is too small, `None` if it is too large.
+    fn from_binary(value: Binary) -> Option<Self>;
+
+    /// The square root of a number that is not negative.
+    #[track_caller]
+    fn sqrt(self) -> Self;
+
+    /// The absolute value.
+    #[inline]
+    fn abs(self) -> Self {
+        if self < Self::default() { -self } else { self }
+    }
+
+    /// The nearest number to `12`, `-.5` or `6.02e23`; `None` if that is malformed or too large.
+    fn parse(text: &str) -> Option<Self> {
+        Binary::parse(text).filter(|_| !text.contains('_')).and_then(Self::from_binary)
+    }
+}
+
+impl Float for f64 {
+    const ONE: Self = 1.0;
+
+    fn to_binary(self) -> Option<Binary> {
+        Binary::from_f64(self)
+    }
+
+    fn from_binary(value: Binary) -> Option<Self> {
+        Some(value.to_f64()).filter(|value| value.is_finite())
+    }
+
+    #[inline]
+    fn sqrt(self) -> Self {
+        self.sqrt()
+    }
+
+    #[inline]
+    fn abs(self) -> Self {
+        self.abs()
+    }
+}
+
+/// `base` to an integer power, by squaring. A negative power is one over the positive one.
+#[inline]
+#[track_caller]
+pub(crate) fn power<T>(mut base: T, exponent: i64, one: T) -> T
+where
+    T: Copy + Mul<Output = T> + Div<Output = T>,
+{
+    let mut left = exponent.unsigned_abs();
+    let mut product = if left & 1 == 1 { base } else { one };
+    while left > 1 {
+        left >>= 1;
+        base = base * base;
+        if left & 1 == 1 {
+            product = product * base;
+        }
+    }
+    if exponent < 0 { one / product } else { product }
+}
