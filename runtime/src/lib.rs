@@ -4,8 +4,17 @@ mod complex;
 mod counting;
 pub mod decimal;
 pub mod ebcdic;
+mod entry;
+mod error;
 mod float;
+pub mod host;
+mod source_map;
+mod stack;
 
 pub use complex::Complex;
 pub use counting::{Integer, Steps, steps};
+pub use entry::{main, with_switches};
+pub use error::{Fault, RunError, RustLocation, call, catch, fail, stop};
 pub use float::Float;
+pub use source_map::SourceMap;
+pub use stack::check_stack;
