@@ -1,7 +1,20 @@
-//! Source files, spans and diagnostics for algolx.
+//! Source files, spans and diagnostics for algolx, and what its parsers have in common.
 
+mod cards;
+mod comments;
+mod decode;
 mod diagnostic;
 mod file;
+mod limits;
+pub mod parse;
+mod render;
+mod translation;
 
+pub use cards::{Card, Columns, Deck};
+pub use comments::{Comment, Comments};
+pub use decode::{DecodeError, Encoding, decode};
 pub use diagnostic::{Diagnostic, Outcome, Severity};
-pub use file::{FileId, SourceFile, Span};
+pub use file::{FileId, Lines, Position, SourceFile, Span};
+pub use limits::{Level, NESTING_LIMIT, Nesting, SIZE_LIMIT, check_depth, on_large_stack};
+pub use render::{Renderer, Style};
+pub use translation::{Arithmetic, Translation};

@@ -1,0 +1,54 @@
+//! The limits on a source, which keep every later pass within its stack and memory.
+
+use std::cell::Cell;
+use std::{io, panic, thread};
+
+use crate::{Diagnostic, Span};
+
+/// The largest source file, in bytes.
+pub const SIZE_LIMIT: usize = 8 << 20;
+
+/// How deeply statements and expressions may nest.
+pub const NESTING_LIMIT: usize = 1000;
+
+/// Counts how deep a recursive parser is.
+#[derive(Debug, Default)]
+pub struct Nesting(Cell<usize>);
+
+/// One level of [`Nesting`], left when it is dropped.
+#[derive(Debug)]
+#[must_use]
+pub struct Level<'a>(&'a Nesting);
+
+impl Nesting {
+    /// Enters the construct that starts at `span`.
+    pub fn enter(&self, span: Span) -> Result<Level<'_>, Diagnostic> {
+        check_depth(self.0.get() + 1, span)?;
+        self.0.set(self.0.get() + 1);
+        Ok(Level(self))
+    }
+}
+
+impl Drop for Level<'_> {
+    fn drop(&mut self) {
+        self.0.0.set(self.0.0.get() - 1);
+    }
+}
+
+/// Applies the limit to a tree that a loop builds, as `a + b + c` is built.
+pub fn check_depth(depth: usize, span: Span) -> Result<(), Diagnostic> {
+    if depth <= NESTING_LIMIT {
+        return Ok(());
+    }
+    Err(Diagnostic::error(span, format!("this is nested more than {NESTING_LIMIT} levels deep"))
+        .with_hint("move a part of it into a procedure or a variable of its own"))
+}
+
+/// Runs `work` on a stack that is deep enough for any source within the limits.
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
+    let size = if cfg!(target_pointer_width = "64") { 1 << 30 } else { 1 << 28 };
+    thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(size).spawn_scoped(scope, work)?;
+        Ok(worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)))
+    })
+}
