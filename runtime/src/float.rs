@@ -62,20 +62,29 @@ impl Float for f64 {
     }
 }
 
-/// `base` to an integer power, by squaring. A negative power is one over the positive one.
+/// Higher powers than this are found by squaring, so that none takes long.
+const MAX_FACTORS: u64 = 256;
+
+/// `base` to an integer power, multiplied from left to right as the manuals define it. A negative
+/// power is one over the positive one.
 #[inline]
 #[track_caller]
-pub(crate) fn power<T>(mut base: T, exponent: i64, one: T) -> T
+pub(crate) fn power<T>(base: T, exponent: i64, one: T) -> T
 where
     T: Copy + Mul<Output = T> + Div<Output = T>,
 {
-    let mut left = exponent.unsigned_abs();
-    let mut product = if left & 1 == 1 { base } else { one };
-    while left > 1 {
-        left >>= 1;
-        base = base * base;
-        if left & 1 == 1 {
+    let count = exponent.unsigned_abs();
+    let mut product = if count == 0 { one } else { base };
+    if count <= MAX_FACTORS {
+        for _ in 1..count {
             product = product * base;
+        }
+    } else {
+        for bit in (0..count.ilog2()).rev() {
+            product = product * product;
+            if count >> bit & 1 == 1 {
+                product = product * base;
+            }
         }
     }
     if exponent < 0 { one / product } else { product }

@@ -8,6 +8,9 @@ mod entry;
 mod error;
 mod float;
 pub mod host;
+pub mod native;
+#[cfg(feature = "s360")]
+pub mod s360;
 mod source_map;
 mod stack;
 

@@ -1,0 +1,153 @@
+//! The floating-point instructions, on register images.
+//!
+//! A word has a sign bit, an exponent of 16 in excess 64, and a fraction of 14 hexadecimal digits.
+//! A short number is the left half of a word; `DIGITS` says how many digits an instruction keeps.
+
+use std::cmp::Ordering;
+
+use super::exception::signal;
+use super::{Condition, Length, LongReal};
+
+pub const SIGN: u64 = 1 << 63;
+pub const FRACTION: u64 = (1 << 56) - 1;
+pub const FIRST_DIGIT: u64 = 0xF << 52;
+
+pub const SHORT: u32 = 6;
+pub const LONG: u32 = 14;
+
+/// The exponent field, which is 64 more than the power of 16.
+#[inline]
+pub const fn characteristic(word: u64) -> i64 {
+    (word >> 56 & 0x7F) as i64
+}
+
+/// Clears the last `14 - DIGITS` digits.
+#[inline]
+const fn cut<const DIGITS: u32>(digits: u64) -> u64 {
+    digits & u64::MAX << (4 * (LONG - DIGITS))
+}
+
+/// The characteristic and fraction of a word, shifted until the first digit is not zero.
+#[inline]
+pub const fn normalised(word: u64) -> (i64, u64) {
+    let fraction = word & FRACTION;
+    let zeros = fraction.leading_zeros() / 4 - 2;
+    (characteristic(word) - zeros as i64, fraction << (4 * zeros))
+}
+
+/// Puts a result together, with the sign of the word `signed`.
+#[inline]
+#[track_caller]
+pub fn pack<const DIGITS: u32>(signed: u64, characteristic: i64, fraction: u64) -> u64 {
+    let rest = signed & SIGN | cut::<DIGITS>(fraction);
+    if characteristic as u64 > 0x7F {
+        return out_of_range::<DIGITS>(rest, characteristic);
+    }
+    rest | (characteristic as u64) << 56
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn out_of_range<const DIGITS: u32>(rest: u64, characteristic: i64) -> u64 {
+    let condition = if characteristic < 0 { Condition::Underflow } else { Condition::Overflow };
+    exceptional::<DIGITS>(condition, rest | (characteristic as u64 & 0x7F) << 56)
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn exceptional<const DIGITS: u32>(condition: Condition, result: u64) -> u64 {
+    let length = if DIGITS == SHORT { Length::Short } else { Length::Long };
+    cut::<DIGITS>(signal(condition, length, LongReal::from_bits(result)).to_bits())
+}
+
+/// The characteristic and signed 15-digit fraction of a sum before it is normalised. Of the digits
+/// that alignment shifts out, only the first, the guard digit, takes part.
+#[inline]
+fn intermediate_sum<const DIGITS: u32>(a: u64, b: u64) -> (i64, i64) {
+    let larger = characteristic(a).max(characteristic(b));
+    let aligned = |word: u64| {
+        let shift = (4 * (larger - characteristic(word))).min(60);
+        let digits = cut::<DIGITS>((word & FRACTION) << 4 >> shift) as i64;
+        if word & SIGN == 0 { digits } else { -digits }
+    };
+    (larger, aligned(a) + aligned(b))
+}
+
+#[inline]
+#[track_caller]
+pub fn add<const DIGITS: u32>(a: u64, b: u64) -> u64 {
+    let (characteristic, sum) = intermediate_sum::<DIGITS>(a, b);
+    if sum == 0 {
+        return 0;
+    }
+    let zeros = sum.unsigned_abs().leading_zeros() / 4;
+    let fraction = sum.unsigned_abs() << (4 * zeros) >> 8;
+    pack::<DIGITS>(sum as u64, characteristic + 1 - i64::from(zeros), fraction)
+}
+
+#[inline]
+#[track_caller]
+pub fn subtract<const DIGITS: u32>(a: u64, b: u64) -> u64 {
+    add::<DIGITS>(a, b ^ SIGN)
+}
+
+#[inline]
+pub fn compare<const DIGITS: u32>(a: u64, b: u64) -> Ordering {
+    intermediate_sum::<DIGITS>(a, b ^ SIGN).1.cmp(&0)
+}
+
+#[inline]
+#[track_caller]
+pub fn multiply<const DIGITS: u32>(a: u64, b: u64) -> u64 {
+    if a & FRACTION == 0 || b & FRACTION == 0 {
+        return 0;
+    }
+    let ((a_scale, a_digits), (b_scale, b_digits)) = (normalised(a), normalised(b));
+    let product = ((u128::from(a_digits << 8) * u128::from(b_digits << 8)) >> 64) as u64;
+    let small = product >> 60 == 0;
+    let fraction = if small { product >> 4 } else { product >> 8 };
+    pack::<DIGITS>(a ^ b, a_scale + b_scale - 64 - i64::from(small), fraction)
+}
+
+#[inline]
+#[track_caller]
+pub fn divide<const DIGITS: u32>(a: u64, b: u64) -> u64 {
+    if b & FRACTION == 0 {
+        return exceptional::<DIGITS>(Condition::Divide, a);
+    } else if a & FRACTION == 0 {
+        return 0;
+    }
+    let ((a_scale, a_digits), (b_scale, b_digits)) = (normalised(a), normalised(b));
+    let quotient = if DIGITS == SHORT {
+        ((a_digits >> 8) / (b_digits >> 32)) << 32
+    } else {
+        ((u128::from(a_digits) << 56) / u128::from(b_digits)) as u64
+    };
+    let large = quotient > FRACTION;
+    let fraction = if large { quotient >> 4 } else { quotient };
+    pack::<DIGITS>(a ^ b, a_scale - b_scale + 64 + i64::from(large), fraction)
+}
+
+#[inline]
+#[track_caller]
+pub fn halve<const DIGITS: u32>(word: u64) -> u64 {
+    // The bit that is shifted out goes into the guard digit.
+    let half = (word & FRACTION) << 7;
+    if half == 0 {
+        return 0;
+    }
+    let zeros = half.leading_zeros() / 4;
+    pack::<DIGITS>(word, characteristic(word) - i64::from(zeros), half << (4 * zeros) >> 8)
+}
+
+/// Rounds a long word to a short one, halves away from zero, without normalising it.
+#[inline]
+#[track_caller]
+pub fn round(word: u64) -> u64 {
+    let sum = (word & FRACTION) + (1 << 31);
+    let carry = sum > FRACTION;
+    let fraction = if carry { sum >> 4 } else { sum };
+    pack::<SHORT>(word, characteristic(word) + i64::from(carry), fraction)
+}
