@@ -9,6 +9,7 @@ use super::exception::signal;
 use super::{Condition, Length, LongReal};
 
 pub const SIGN: u64 = 1 << 63;
+const CHARACTERISTIC: u64 = 0x7F << 56;
 pub const FRACTION: u64 = (1 << 56) - 1;
 pub const FIRST_DIGIT: u64 = 0xF << 52;
 
@@ -75,9 +76,38 @@ fn intermediate_sum<const DIGITS: u32>(a: u64, b: u64) -> (i64, i64) {
     (larger, aligned(a) + aligned(b))
 }
 
+/// Most sums keep the sign and characteristic of one operand, and are then a single addition to
+/// its word.
 #[inline]
 #[track_caller]
 pub fn add<const DIGITS: u32>(a: u64, b: u64) -> u64 {
+    // In bits. If `low` has the greater characteristic, this is at least 512.
+    let gap =
+        |high: u64, low: u64| (high & CHARACTERISTIC).wrapping_sub(low & CHARACTERISTIC) >> 54;
+    let moved = |high: u64, low: u64| {
+        let aligned = cut::<DIGITS>(low << 8 >> (gap(high, low) + 4)) as i64;
+        let change = if (a ^ b) & SIGN == 0 { aligned } else { -aligned };
+        (high, high.wrapping_add_signed(change >> 4))
+    };
+    let (high, sum) = if gap(a, b) < 60 {
+        moved(a, b)
+    } else if gap(b, a) < 60 {
+        moved(b, a)
+    } else if gap(a, b) < 512 {
+        (a, a)
+    } else {
+        (b, b)
+    };
+    if (high ^ sum) >> 56 == 0 && sum & FIRST_DIGIT != 0 {
+        return cut::<DIGITS>(sum);
+    }
+    add_and_normalise::<DIGITS>(a, b)
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn add_and_normalise<const DIGITS: u32>(a: u64, b: u64) -> u64 {
     let (characteristic, sum) = intermediate_sum::<DIGITS>(a, b);
     if sum == 0 {
         return 0;
@@ -95,19 +125,59 @@ pub fn subtract<const DIGITS: u32>(a: u64, b: u64) -> u64 {
 
 #[inline]
 pub fn compare<const DIGITS: u32>(a: u64, b: u64) -> Ordering {
+    let is_plain = |word: u64| word & FIRST_DIGIT != 0 || word == 0;
+    // Normalised words of one sign are in the order of their sizes.
+    let rank = |word: u64| (if word & SIGN == 0 { word } else { word ^ !SIGN }) as i64;
+    if is_plain(a) && is_plain(b) {
+        rank(a).cmp(&rank(b))
+    } else {
+        subtract_to_compare::<DIGITS>(a, b)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn subtract_to_compare<const DIGITS: u32>(a: u64, b: u64) -> Ordering {
     intermediate_sum::<DIGITS>(a, b ^ SIGN).1.cmp(&0)
+}
+
+/// The first 16 digits of the product of two fractions.
+#[inline]
+fn leading_product(a: u64, b: u64) -> u64 {
+    ((u128::from(a << 8) * u128::from(b << 8)) >> 64) as u64
+}
+
+/// The fraction in a leading product that starts with at most one zero, and whether it does.
+#[inline]
+fn product_fraction(product: u64) -> (u64, bool) {
+    let small = product >> 60 == 0;
+    (if small { product >> 4 } else { product >> 8 }, small)
 }
 
 #[inline]
 #[track_caller]
 pub fn multiply<const DIGITS: u32>(a: u64, b: u64) -> u64 {
-    if a & FRACTION == 0 || b & FRACTION == 0 {
+    let product = leading_product(a, b);
+    if product > FRACTION {
+        // Adding the first bytes adds the signs too. A characteristic out of range spoils the sign.
+        let (fraction, small) = product_fraction(product);
+        let first_byte = ((a >> 56) + (b >> 56) + 192) - u64::from(small);
+        let word = first_byte << 56 | cut::<DIGITS>(fraction);
+        if (word ^ a ^ b) & SIGN == 0 {
+            return word;
+        }
+    } else if a << 8 == 0 || b << 8 == 0 {
         return 0;
     }
+    normalise_and_multiply::<DIGITS>(a, b)
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn normalise_and_multiply<const DIGITS: u32>(a: u64, b: u64) -> u64 {
     let ((a_scale, a_digits), (b_scale, b_digits)) = (normalised(a), normalised(b));
-    let product = ((u128::from(a_digits << 8) * u128::from(b_digits << 8)) >> 64) as u64;
-    let small = product >> 60 == 0;
-    let fraction = if small { product >> 4 } else { product >> 8 };
+    let (fraction, small) = product_fraction(leading_product(a_digits, b_digits));
     pack::<DIGITS>(a ^ b, a_scale + b_scale - 64 - i64::from(small), fraction)
 }
 
@@ -150,4 +220,39 @@ pub fn round(word: u64) -> u64 {
     let carry = sum > FRACTION;
     let fraction = if carry { sum >> 4 } else { sum };
     pack::<SHORT>(word, characteristic(word) + i64::from(carry), fraction)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::s360::set_handler;
+
+    /// Words whose characteristics are often close, and whose digits are often all 0 or all F.
+    fn word(seed: u64) -> u64 {
+        let mix = |x: u64| (x ^ x >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let (bits, shape) = (mix(mix(seed)), mix(mix(!seed)) >> 32);
+        let run = FRACTION >> ((shape >> 8) % 57);
+        let fraction = [bits, bits | run, bits & !run, bits & run][shape as usize % 4] & FRACTION;
+        let characteristic =
+            if shape & 4 == 0 { bits >> 56 & 0x7F } else { 56 + (shape >> 16) % 18 };
+        bits & SIGN | characteristic << 56 | fraction
+    }
+
+    fn check_short_cuts<const DIGITS: u32>() {
+        set_handler(|exception| Ok(exception.result));
+        for seed in 0..200_000 {
+            let (a, b) = (cut::<DIGITS>(word(2 * seed)), cut::<DIGITS>(word(2 * seed + 1)));
+            assert_eq!(add::<DIGITS>(a, b), add_and_normalise::<DIGITS>(a, b));
+            assert_eq!(compare::<DIGITS>(a, b), subtract_to_compare::<DIGITS>(a, b));
+            if a & FRACTION != 0 && b & FRACTION != 0 {
+                assert_eq!(multiply::<DIGITS>(a, b), normalise_and_multiply::<DIGITS>(a, b));
+            }
+        }
+    }
+
+    #[test]
+    fn the_short_cuts_agree_with_the_general_paths() {
+        check_short_cuts::<SHORT>();
+        check_short_cuts::<LONG>();
+    }
 }

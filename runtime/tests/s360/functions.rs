@@ -120,3 +120,30 @@ fn no_step_of_a_method_overflows_or_underflows() {
         }
     }
 }
+
+/// The long square root as floating-point instructions, which the runtime does in fixed point.
+fn root_by_instructions(x: LongReal) -> LongReal {
+    const FRACTION: u64 = (1 << 56) - 1;
+    let m = Real::from_bits(0x4000_0000 | x.short().to_bits() & 0xFF_FFFF);
+    let estimate = (m + Real::from_bits(0x4042_3A2A)) * Real::from_bits(0x4038_5F07);
+    let y = estimate * real!(4.0).powi(x.exponent() + 1);
+    let y = (x.short() / y + y).halve();
+    let y = (x.short() / y + y).halve().long();
+    let y = (x / y + y).halve();
+    let correction = (x / y - y).halve();
+    let shift = 4 * (y.exponent() - correction.exponent());
+    let digits = (correction.to_bits() & FRACTION).unbounded_shr(shift as u32);
+    y + LongReal::from_bits(correction.to_bits() & 1 << 63 | y.to_bits() & !FRACTION | digits)
+}
+
+#[test]
+fn the_long_square_root_has_the_digits_of_its_instructions() {
+    for step in 0..50_000_u64 {
+        let scattered = step.wrapping_mul(0x9E37_79B9_7F4A_7C15) % (15 << 52);
+        let near_an_end = scattered >> (step % 56);
+        for offset in [scattered, near_an_end, (15 << 52) - 1 - near_an_end] {
+            let x = LongReal::from_bits((61 + step / 56 % 8) << 56 | ((1 << 52) + offset));
+            assert_eq!(x.sqrt().to_bits(), root_by_instructions(x).to_bits(), "{x}");
+        }
+    }
+}

@@ -3,8 +3,8 @@
 use super::super::word::{self, LONG};
 use super::super::{Int, Length, LongReal, long_real};
 use super::{
-    HALF, is_flat, is_near_pole, log_reduction, long, negated_if, octant, polynomial,
-    root_reduction, scaled, short, square_above, underflow,
+    HALF, is_flat, is_near_pole, log_reduction, long, negated_if, octant, polynomial, scaled,
+    short, square_above, underflow,
 };
 
 const ONE: LongReal = LongReal::ONE;
@@ -19,20 +19,31 @@ fn continued_fraction(u: LongReal, terms: &[(u64, u64)]) -> LongReal {
     terms.iter().rfold(LongReal::ZERO, |tail, &(n, d)| long(n) / (u + long(d) + tail))
 }
 
+/// Newton's method. With the even power of 16 taken out, every value lies between 1/16 and 16, so
+/// fixed point gives the digits of the floating-point instructions in a fraction of their time.
 pub fn sqrt(x: LongReal) -> Option<LongReal> {
     if x.is_zero() || x.is_negative() {
         return x.is_zero().then_some(LongReal::ZERO);
     }
-    let (m, scale) = root_reduction(x.short());
-    let y = (m + short(0x4042_3A2A)) * short(0x4038_5F07) * (short(0x4140_0000) * scale);
-    let y = (x.short() / y + y).halve();
-    let y = (x.short() / y + y).halve().long();
-    let y = (x / y + y).halve();
-    // The correction is cut at the result's last place, so that a negative one cannot pull it down.
-    let correction = (x / y - y).halve().word();
-    let shift = 4 * (word::characteristic(y.word()) - word::characteristic(correction));
-    let digits = (correction & word::FRACTION).unbounded_shr(shift as u32);
-    Some(y + long(correction & word::SIGN | y.word() & !word::FRACTION | digits))
+    // A number of one or more has room for one digit less after the point.
+    let cut = |value: u64, places: u32| if value >> places == 0 { value } else { value & !0xF };
+    let step = |y, quotient, places| cut(cut(cut(quotient, places) + y, places) / 2, places);
+    let (m, odd) = (x.word() & word::FRACTION, 4 * (x.exponent() & 1));
+    let short_quotient = |y: u64| (m >> 32 << (24 + odd)) / y;
+    let quotient = |y: u64| ((u128::from(m << odd) << 56) / u128::from(y)) as u64;
+
+    let estimate = (cut((m >> 32) + 0x42_3A2A, 24) * 0x38_5F07) >> 24;
+    let y = cut(estimate << (2 + odd / 2), 24);
+    let y = step(y, short_quotient(y), 24);
+    let y = step(y, short_quotient(y), 24) << 32;
+    let y = step(y, quotient(y), 56);
+    // The correction is cut at the last place, so that a negative one cannot pull the result down.
+    let correction = (cut(quotient(y), 56) as i64 - y as i64) / 2;
+    let correction = if y > word::FRACTION { correction / 16 * 16 } else { correction };
+    let root = y.wrapping_add_signed(correction);
+    let characteristic = (64 + (x.exponent() >> 1)) as u64;
+    let (carry, fraction) = if root > word::FRACTION { (1, root >> 4) } else { (0, root) };
+    Some(long((characteristic + carry) << 56 | fraction))
 }
 
 /// 2^(-c/16) for c from 0 to 15; five of them are one unit high, which offsets truncation.

@@ -125,15 +125,6 @@ fn negated_if<T: Float>(negative: bool, x: T) -> T {
     if negative { -x } else { x }
 }
 
-/// Writes a positive `x` as m × 16^(2p + q) with q 0 or 1. Returns m and 16^p × 4^q.
-fn root_reduction(x: Real) -> (Real, Real) {
-    let (p, q) = (x.exponent() >> 1, x.exponent() & 1);
-    (
-        short(0x4000_0000 | x.to_bits() & 0xFF_FFFF),
-        short(((p + 65) << 24 | 1 << (20 + 2 * q)) as u32),
-    )
-}
-
 /// Writes a positive `x` as m/a × 2^k, where a is 1 or ½ and m/a lies between √½ and √2.
 fn log_reduction(x: LongReal) -> (LongReal, LongReal, LongReal) {
     let fraction = x.word() & word::FRACTION;

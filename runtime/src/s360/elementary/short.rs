@@ -3,8 +3,8 @@
 use super::super::word::SHORT;
 use super::super::{Length, LongReal, Real, long_real};
 use super::{
-    HALF, is_flat, is_near_pole, log_reduction, long, negated_if, octant, polynomial,
-    root_reduction, scaled, short, square_above, underflow,
+    HALF, is_flat, is_near_pole, log_reduction, long, negated_if, octant, polynomial, scaled,
+    short, square_above, underflow,
 };
 use crate::decimal::Binary;
 
@@ -23,7 +23,10 @@ pub fn sqrt(x: Real) -> Option<Real> {
     if x <= Real::ZERO {
         return x.is_zero().then_some(Real::ZERO);
     }
-    let (m, scale) = root_reduction(x);
+    // x is m × 16^(2p + q), where q is 0 or 1, and `scale` is 16^p × 4^q.
+    let (p, q) = (x.exponent() >> 1, x.exponent() & 1);
+    let m = short(0x4000_0000 | x.to_bits() & 0xFF_FFFF);
+    let scale = short(((p + 65) << 24 | 1 << (20 + 2 * q)) as u32);
     let estimate =
         long_real!(1.6815948) - long_real!(1.2889728) / (long_real!(0.8408065) + m.long());
     let y = estimate.short() * scale;
