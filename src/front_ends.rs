@@ -1,0 +1,53 @@
+//! The only place that knows which crate serves which dialect.
+
+use algolx_ir::Program;
+use algolx_source::{Diagnostic, Outcome, SourceFile, Span, Translation};
+
+use crate::{B5500Options, Dialect, Options};
+
+/// A front end that makes a source of its own on the way adds it to `sources`.
+#[allow(clippy::ptr_arg, unused_variables)]
+pub(crate) fn translate(
+    dialect: Dialect,
+    sources: &mut Vec<SourceFile>,
+    options: &Options,
+) -> Outcome<Translation<Program>> {
+    match dialect {
+        Dialect::AlgolW => not_built(dialect),
+
+        Dialect::Algol68_19 => not_built(dialect),
+
+        Dialect::Balgol => not_built(dialect),
+
+        Dialect::NuAlgol => not_built(dialect),
+
+        Dialect::B5500 => not_built(dialect),
+    }
+}
+
+pub(crate) fn recognises(dialect: Dialect, text: &str) -> bool {
+    let recognises: fn(&str) -> bool = match dialect {
+        Dialect::AlgolW => |_| false,
+
+        Dialect::Algol68_19 => |_| false,
+
+        Dialect::Balgol => |_| false,
+
+        Dialect::NuAlgol => |_| false,
+
+        Dialect::B5500 => |_| false,
+    };
+    recognises(text)
+}
+
+/// The Algol W text, with a warning for each flagged card.
+#[allow(unused_variables)]
+pub(crate) fn b5500_to_algolw(source: &SourceFile, options: B5500Options) -> Outcome<String> {
+    not_built(Dialect::B5500)
+}
+
+#[allow(dead_code)]
+fn not_built<T>(dialect: Dialect) -> Outcome<T> {
+    let message = format!("the {dialect} front end is not built yet");
+    Outcome::new(None, vec![Diagnostic::error(Span::default(), message)])
+}

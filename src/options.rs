@@ -1,0 +1,39 @@
+//! The choices that a translation leaves to the user.
+
+use crate::{Arithmetic, Columns, Dialect, Encoding, Forms};
+
+/// How to read and translate sources. The default finds out all that it can by itself.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// By default the first source's extension decides, or else its content.
+    pub dialect: Option<Dialect>,
+    pub arithmetic: Arithmetic,
+    /// For Algol W. By default June if the source uses anything that February lacks.
+    pub edition: Option<Edition>,
+    pub columns: Columns,
+    pub encoding: Option<Encoding>,
+    pub forms: Forms,
+}
+
+/// The two descriptions of Algol W from 1972.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Edition {
+    February,
+    June,
+}
+
+/// How to turn B5500 Extended ALGOL into Algol W.
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+pub struct B5500Options {
+    /// Do only what the translator of 1968 did, without repairs
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub classic: bool,
+    /// Make reals long, as a `$ LONG` card does
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub long: bool,
+    /// Number the cards, as a `$ SEQ` card does
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub seq: bool,
+}

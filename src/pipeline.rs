@@ -1,0 +1,152 @@
+//! From decoded sources to the text of the Rust. Nothing here touches a file.
+
+use std::fmt::Display;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::Path;
+
+use algolx_ir::{ExprKind, Program};
+use algolx_runtime::SourceMap;
+use algolx_source::{Diagnostic, Outcome, Renderer, Severity, Span, Translation, on_large_stack};
+
+use crate::{
+    B5500Options, Diagnostics, Dialect, Error, Message, MessageKind, Options, SourceFile, Style,
+    front_ends,
+};
+
+/// A program in Rust.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Translated {
+    pub dialect: Dialect,
+    /// The names of the sources, without their folders.
+    pub source_names: Vec<String>,
+    pub lib_rs: String,
+    /// In the format of [`algolx_runtime::SourceMap`].
+    pub source_map: String,
+    /// The features of the runtime that `lib_rs` needs.
+    pub features: &'static [&'static str],
+    /// The data cards that were in the deck.
+    pub data: Option<String>,
+    /// Whether the sources hold only procedures.
+    pub is_library: bool,
+    pub warnings: Diagnostics,
+    /// Each place that needed a `Cell`, a closure or a state machine, and why.
+    pub compromises: Vec<Message>,
+}
+
+/// Looks for errors in a program. Gives its dialect and its warnings if there are none.
+pub fn check(sources: &[SourceFile], options: &Options) -> Result<(Dialect, Diagnostics), Error> {
+    guarded(|| front_end(sources, options).map(|(dialect, _, warnings)| (dialect, warnings)))
+}
+
+/// The front end's result, before it is verified, for those who work on algolx.
+#[doc(hidden)]
+pub fn intermediate_form(sources: &[SourceFile], options: &Options) -> Result<String, Error> {
+    guarded(|| Ok(front_end(sources, options)?.1.program.to_string()))
+}
+
+/// Translates a program.
+pub fn translate(sources: &[SourceFile], options: &Options) -> Result<Translated, Error> {
+    guarded(|| {
+        let (dialect, Translation { program, data }, warnings) = front_end(sources, options)?;
+        algolx_ir::verify(&program).map_err(internal)?;
+        let (features, is_library) = (program.library.features, is_library(&program));
+        let analysed = algolx_ir::analyse(program, options.forms).map_err(internal)?;
+        let generated = algolx_backend_rust::generate(&analysed).map_err(internal)?;
+
+        let renderer = Renderer::new(warnings.sources(), Style::Plain);
+        let compromises = (analysed.compromises().iter())
+            .map(|compromise| note(&renderer, compromise.span, &compromise.message))
+            .collect();
+        Ok(Translated {
+            dialect,
+            source_names: sources.iter().map(|file| base_name(file).to_owned()).collect(),
+            source_map: source_map(warnings.sources(), &generated.lib_rs, &generated.lines),
+            lib_rs: generated.lib_rs,
+            features,
+            data: data.filter(|cards| !cards.trim().is_empty()),
+            is_library,
+            compromises,
+            warnings,
+        })
+    })
+}
+
+/// Turns a B5500 deck into Algol W, with a warning for each card that is flagged.
+pub fn b5500_to_algolw(
+    source: &SourceFile,
+    options: B5500Options,
+) -> Result<(String, Diagnostics), Error> {
+    guarded(|| settle(front_ends::b5500_to_algolw(source, options), vec![source.clone()]))
+}
+
+fn front_end(
+    sources: &[SourceFile],
+    options: &Options,
+) -> Result<(Dialect, Translation<Program>, Diagnostics), Error> {
+    let dialect = options.dialect.map_or_else(|| Dialect::of(sources), Ok)?;
+    let mut sources = sources.to_vec();
+    let outcome = front_ends::translate(dialect, &mut sources, options);
+    settle(outcome, sources).map(|(translation, warnings)| (dialect, translation, warnings))
+}
+
+fn settle<T>(mut outcome: Outcome<T>, sources: Vec<SourceFile>) -> Result<(T, Diagnostics), Error> {
+    suspect_sequence_fields(&mut outcome.diagnostics, &sources);
+    let diagnostics = Diagnostics::new(sources, outcome.diagnostics);
+    if diagnostics.errors() > 0 {
+        return Err(Error::Source(diagnostics));
+    }
+    let value = outcome.value.ok_or_else(|| internal("the front end failed without a message"))?;
+    Ok((value, diagnostics))
+}
+
+/// An error in the last columns of a card may come of a sequence field that was not recognised.
+fn suspect_sequence_fields(diagnostics: &mut [Diagnostic], sources: &[SourceFile]) {
+    const HINT: &str = "if columns 73 to 80 are a sequence field, pass `--columns 72`";
+    let Some(first) = diagnostics.iter_mut().find(|d| d.severity == Severity::Error) else {
+        return;
+    };
+    let located = Renderer::new(sources, Style::Plain).locate(first.span);
+    let in_field = located.is_some_and(|(_, start, end)| start.column > 72 && end.column <= 81);
+    match &mut first.hint {
+        None if in_field => first.hint = Some(HINT.to_owned()),
+        Some(hint) if in_field && !hint.contains("--columns") => *hint += &format!("\n{HINT}"),
+        _ => {}
+    }
+}
+
+fn is_library(program: &Program) -> bool {
+    let main = &program.procedures[program.main].body;
+    program.procedures.len() > 1 && main.iter().all(|step| matches!(step.kind, ExprKind::Note(_)))
+}
+
+fn note(renderer: &Renderer<'_>, span: Span, text: &str) -> Message {
+    Message { kind: MessageKind::Note, ..Message::new(renderer, &Diagnostic::warning(span, text)) }
+}
+
+/// Folders are left out, so that the output does not depend on where the sources are.
+fn base_name(file: &SourceFile) -> &str {
+    Path::new(&file.name).file_name().and_then(|name| name.to_str()).unwrap_or(&file.name)
+}
+
+fn source_map(sources: &[SourceFile], lib_rs: &str, spans: &[(u32, Span)]) -> String {
+    let names: Vec<_> = sources.iter().map(base_name).collect();
+    let indexes: Vec<_> = sources.iter().map(SourceFile::lines).collect();
+    let lines = spans.iter().filter_map(|(rust_line, span)| {
+        Some([*rust_line, span.file.0, indexes.get(span.file.0 as usize)?.line(span.start)])
+    });
+    SourceMap::new(lib_rs, &names, lines.collect()).to_string()
+}
+
+fn internal(fault: impl Display) -> Error {
+    Error::Internal(fault.to_string())
+}
+
+/// Gives the passes the stack that they need, and turns a panic of theirs into an error.
+fn guarded<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+    match on_large_stack(|| panic::catch_unwind(AssertUnwindSafe(work))) {
+        Ok(Ok(result)) => result,
+        Ok(Err(_)) => Err(internal("the translation panicked")),
+        Err(cause) => Err(Error::Usage(format!("cannot start a thread to translate on: {cause}"))),
+    }
+}
