@@ -1,13 +1,18 @@
 //! Integers as subscripts and loop counters.
 
-use std::marker::PhantomData;
-
 /// An integer of any machine.
 pub trait Integer: Copy {
     fn to_i64(self) -> i64;
 
-    /// `value` is in the type's range.
+    /// Never fails: a `value` outside the type's range gives some number that is not used.
     fn from_i64(value: i64) -> Self;
+
+    /// The counter's value once adding `step` has brought it to `value`. On a machine with a minus
+    /// zero that depends on the direction.
+    #[inline]
+    fn counted(value: i64, _step: i64) -> Self {
+        Self::from_i64(value)
+    }
 }
 
 impl Integer for i32 {
@@ -37,23 +42,17 @@ impl Integer for i64 {
 /// The values of a `for` statement. A step of zero repeats the first for ever.
 #[derive(Clone, Debug)]
 pub struct Steps<T> {
-    next: i64,
+    value: T,
+    /// The same number, in a type that can also hold the one past the limit.
+    position: i64,
     step: i64,
     limit: i64,
-    counter: PhantomData<T>,
 }
 
 /// Counts from `from` by `step`, up or down, for as long as `limit` is not passed.
 #[inline]
 pub fn steps<T: Integer>(from: T, step: T, limit: T) -> Steps<T> {
-    Steps::new(from.to_i64(), step.to_i64(), limit.to_i64())
-}
-
-impl<T> Steps<T> {
-    #[inline]
-    pub(crate) fn new(from: i64, step: i64, limit: i64) -> Self {
-        Self { next: from, step, limit, counter: PhantomData }
-    }
+    Steps { value: from, position: from.to_i64(), step: step.to_i64(), limit: limit.to_i64() }
 }
 
 impl<T: Integer> Iterator for Steps<T> {
@@ -61,13 +60,13 @@ impl<T: Integer> Iterator for Steps<T> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        let value = self.next;
-        let passed = if self.step < 0 { value < self.limit } else { value > self.limit };
+        let passed =
+            if self.step < 0 { self.position < self.limit } else { self.position > self.limit };
         if passed {
             return None;
         }
-        self.next = value.wrapping_add(self.step);
-        Some(T::from_i64(value))
+        self.position = self.position.wrapping_add(self.step);
+        Some(std::mem::replace(&mut self.value, T::counted(self.position, self.step)))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Machine arithmetic and input and output for programs translated by algolx.
 
+mod array;
+mod cell;
 mod complex;
 mod counting;
 pub mod decimal;
@@ -8,16 +10,24 @@ mod entry;
 mod error;
 mod float;
 pub mod host;
+mod name;
 pub mod native;
+mod procedure;
+mod record;
 #[cfg(feature = "s360")]
 pub mod s360;
 mod source_map;
 mod stack;
 
+pub use array::{Array, Bounds, Rules, Strict, Subscripts, View, ViewMut};
+pub use cell::{CloneCell, Store};
 pub use complex::Complex;
 pub use counting::{Integer, Steps, steps};
 pub use entry::{main, with_switches};
 pub use error::{Fault, RunError, RustLocation, call, catch, fail, stop};
 pub use float::Float;
+pub use name::{Accessors, JumpingName, Name, ReadOnly};
+pub use procedure::{Activation, Stored};
+pub use record::{Class, Ref};
 pub use source_map::SourceMap;
 pub use stack::check_stack;

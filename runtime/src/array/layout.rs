@@ -1,0 +1,157 @@
+//! Bounds and subscripts, and where they put an element.
+
+use std::ops::RangeInclusive;
+
+use crate::{Fault, Integer};
+
+/// What a dialect allows in bounds and subscripts.
+pub trait Rules {
+    /// The least value of `upper - lower + 1` that a declaration may give.
+    const SHORTEST: i64 = 0;
+    /// Whether a subscript may pass its own bounds, so long as the element is in the whole array.
+    const OVERRUNS: bool = false;
+
+    /// The subscript that the machine uses when given this one.
+    #[inline]
+    fn subscript(given: i64) -> i64 {
+        given
+    }
+}
+
+/// Each subscript is held to its bounds, and a dimension may be empty but no shorter.
+pub struct Strict;
+
+impl Rules for Strict {}
+
+/// One range of subscripts, or an array of them.
+pub trait Bounds<const RANK: usize> {
+    fn pairs(self) -> [(i64, i64); RANK];
+}
+
+impl<I: Integer> Bounds<1> for RangeInclusive<I> {
+    fn pairs(self) -> [(i64, i64); 1] {
+        [self].pairs()
+    }
+}
+
+impl<I: Integer, const RANK: usize> Bounds<RANK> for [RangeInclusive<I>; RANK] {
+    fn pairs(self) -> [(i64, i64); RANK] {
+        self.map(|range| (range.start().to_i64(), range.end().to_i64()))
+    }
+}
+
+/// One subscript, or an array of them.
+pub trait Subscripts<const RANK: usize> {
+    fn values(self) -> [i64; RANK];
+}
+
+impl<I: Integer> Subscripts<1> for I {
+    #[inline]
+    fn values(self) -> [i64; 1] {
+        [self.to_i64()]
+    }
+}
+
+impl<I: Integer, const RANK: usize> Subscripts<RANK> for [I; RANK] {
+    #[inline]
+    fn values(self) -> [i64; RANK] {
+        self.map(I::to_i64)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Layout<const RANK: usize> {
+    /// The offset of the element at the lower bounds.
+    first: usize,
+    pub lower: [i64; RANK],
+    pub length: [usize; RANK],
+    stride: [usize; RANK],
+}
+
+impl<const RANK: usize> Layout<RANK> {
+    #[inline]
+    pub fn dense(lower: [i64; RANK], length: [usize; RANK]) -> Self {
+        let mut stride = [1_usize; RANK];
+        for dimension in (1..RANK).rev() {
+            stride[dimension - 1] = stride[dimension].wrapping_mul(length[dimension]);
+        }
+        Self { first: 0, lower, length, stride }
+    }
+
+    /// How far a subscript moves along its dimension. One below the bounds wraps round, to be
+    /// caught here or, if it may overrun, by the test against the whole array.
+    #[inline]
+    #[track_caller]
+    fn displacement<R: Rules>(&self, dimension: usize, subscript: i64) -> usize {
+        let position = R::subscript(subscript).wrapping_sub(self.lower[dimension]) as usize;
+        if !R::OVERRUNS && position >= self.length[dimension] {
+            Fault::Subscript.raise();
+        }
+        position.wrapping_mul(self.stride[dimension])
+    }
+
+    #[inline]
+    #[track_caller]
+    pub fn offset<R: Rules>(&self, subscripts: [i64; RANK]) -> usize {
+        let mut offset = self.first;
+        for (dimension, subscript) in subscripts.into_iter().enumerate() {
+            offset = offset.wrapping_add(self.displacement::<R>(dimension, subscript));
+        }
+        offset
+    }
+
+    #[track_caller]
+    pub fn bounds(&self, dimension: i64) -> (i64, i64) {
+        match usize::try_from(dimension.wrapping_sub(1)) {
+            Ok(index) if index < RANK => {
+                (self.lower[index], self.lower[index] + self.length[index] as i64 - 1)
+            }
+            _ => Fault::Subscript.raise(),
+        }
+    }
+
+    #[track_caller]
+    pub fn slice<const FREE: usize, R: Rules>(
+        &self,
+        subscripts: [Option<impl Integer>; RANK],
+    ) -> Layout<FREE> {
+        if subscripts.iter().filter(|subscript| subscript.is_none()).count() != FREE {
+            Fault::Subscript.raise();
+        }
+        let mut part =
+            Layout { first: self.first, lower: [0; FREE], length: [0; FREE], stride: [0; FREE] };
+        let mut free = 0;
+        for (dimension, subscript) in subscripts.into_iter().enumerate() {
+            if let Some(fixed) = subscript {
+                let displacement = self.displacement::<R>(dimension, fixed.to_i64());
+                part.first = part.first.wrapping_add(displacement);
+            } else {
+                part.lower[free] = self.lower[dimension];
+                part.length[free] = self.length[dimension];
+                part.stride[free] = self.stride[dimension];
+                free += 1;
+            }
+        }
+        part
+    }
+
+    /// The offset of each element, with the last subscript running fastest.
+    pub fn offsets(self) -> impl Iterator<Item = usize> {
+        let count = self.length.iter().fold(1_usize, |count, &length| count.wrapping_mul(length));
+        (0..count).map(move |mut rest| {
+            let mut offset = self.first;
+            for (length, stride) in self.length.into_iter().zip(self.stride).rev() {
+                offset = offset.wrapping_add(rest % length * stride);
+                rest /= length;
+            }
+            offset
+        })
+    }
+
+    #[track_caller]
+    pub fn require_bounds_of(&self, other: &Self) {
+        if self.lower != other.lower || self.length != other.length {
+            Fault::Subscript.raise();
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! References to records.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::ops::Deref;
+use std::rc::Rc;
+
+use crate::Fault;
+
+/// Null, or a reference to a record. Using a field through null is a run error.
+pub struct Ref<T: 'static>(Option<Rc<T>>);
+
+impl<T> Ref<T> {
+    pub const NULL: Self = Self(None);
+
+    #[inline]
+    pub fn new(record: T) -> Self {
+        Self(Some(Rc::new(record)))
+    }
+
+    #[inline]
+    pub fn is_null(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// Whether this designates a record of class `C`.
+    #[inline]
+    pub fn is<C>(&self) -> bool
+    where
+        T: Class<C>,
+    {
+        self.0.as_deref().and_then(T::class).is_some()
+    }
+
+    /// The record, which must be of class `C`.
+    #[inline]
+    #[track_caller]
+    pub fn of<C>(&self) -> &C
+    where
+        T: Class<C>,
+    {
+        match T::class(self) {
+            Some(record) => record,
+            None => Fault::WrongClass.raise(),
+        }
+    }
+}
+
+impl<T> Deref for Ref<T> {
+    type Target = T;
+
+    #[inline]
+    #[track_caller]
+    fn deref(&self) -> &T {
+        match &self.0 {
+            Some(record) => record,
+            None => Fault::NullReference.raise(),
+        }
+    }
+}
+
+impl<T> Default for Ref<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::NULL
+    }
+}
+
+impl<T> Clone for Ref<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+/// References are equal when they designate the same record, or are both null.
+impl<T> PartialEq for Ref<T> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
+    }
+}
+
+impl<T> Eq for Ref<T> {}
+
+impl<T> Drop for Ref<T> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(record) = self.0.take_if(|record| Rc::strong_count(record) == 1) {
+            release(record);
+        }
+    }
+}
+
+/// How many records may be in the middle of being dropped before the next has to wait.
+const DEEPEST_DROP: u32 = 200;
+
+thread_local! {
+    static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
+    static ANY_WAITING: Cell<bool> = const { Cell::new(false) };
+    static WAITING: RefCell<Vec<Rc<dyn Any>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Drops a record without recursing down the whole of a long list.
+fn release<T: 'static>(record: Rc<T>) {
+    let depth = DROP_DEPTH.get();
+    if depth >= DEEPEST_DROP {
+        ANY_WAITING.set(true);
+        // Once the thread is ending there is no list to wait in, and the record is just dropped.
+        let _ = WAITING.try_with(|waiting| waiting.borrow_mut().push(record));
+        return;
+    }
+    DROP_DEPTH.set(depth + 1);
+    drop(record);
+    if depth == 0 && ANY_WAITING.get() {
+        while let Ok(Some(next)) = WAITING.try_with(|waiting| waiting.borrow_mut().pop()) {
+            drop(next);
+        }
+        ANY_WAITING.set(false);
+    }
+    DROP_DEPTH.set(depth);
+}
+
+/// An enum of record classes, one of which is `C`. Implemented by [`classes!`](crate::classes).
+pub trait Class<C> {
+    fn class(&self) -> Option<&C>;
+}
+
+/// `classes!(Shape, Circle, Square)` lets a `Ref<Shape>` be tested for, and opened as, each class.
+/// The enum has a variant named after each.
+#[macro_export]
+macro_rules! classes {
+    ($family:ident, $($class:ident),+ $(,)?) => {$(
+        impl $crate::Class<$class> for $family {
+            #[inline]
+            fn class(&self) -> Option<&$class> {
+                match self {
+                    Self::$class(record) => Some(record),
+                    _ => None,
+                }
+            }
+        }
+    )+};
+}
