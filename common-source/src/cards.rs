@@ -109,7 +109,7 @@ impl<'a> Tail<'a> {
     fn field(&self) -> Option<&'a str> {
         let fits = self.text.len() <= 18 && self.text.is_ascii();
         let field = fits.then(|| &self.text[..self.text.len().min(8)])?;
-        field.chars().all(|c| c.is_ascii_alphanumeric() || " -./#".contains(c)).then_some(field)
+        field.chars().all(|c| c.is_ascii_alphanumeric() || " -./#$".contains(c)).then_some(field)
     }
 
     fn is_numbered(&self) -> bool {

@@ -46,6 +46,10 @@ pub(crate) struct Reporter {
 }
 
 impl Reporter {
+    pub fn source_line(self, error: &RunError) -> Option<u32> {
+        Some(SourceMap::parse(self.source_map, self.lib_rs)?.locate(error)?.1)
+    }
+
     /// Describes `error` on standard error, and gives the exit status for it.
     pub fn report(self, error: &RunError) -> u8 {
         let map = SourceMap::parse(self.source_map, self.lib_rs);

@@ -12,12 +12,16 @@ mod float;
 pub mod host;
 mod name;
 pub mod native;
+#[cfg(feature = "nualgol")]
+pub mod nualgol;
 mod procedure;
 mod record;
 #[cfg(feature = "s360")]
 pub mod s360;
 mod source_map;
 mod stack;
+#[cfg(feature = "u1108")]
+pub mod u1108;
 
 pub use array::{Array, Bounds, Rules, Strict, Subscripts, View, ViewMut};
 pub use cell::{CloneCell, Store};

@@ -41,6 +41,12 @@ impl CardReader {
         Self { host: host.clone(), hopper: RefCell::default() }
     }
 
+    /// Reads the contents of a file, rather than the input.
+    pub fn of_bytes(host: &Host, bytes: Vec<u8>) -> Self {
+        let hopper = Hopper { bytes, ended: true, ..Hopper::default() };
+        Self { host: host.clone(), hopper: hopper.into() }
+    }
+
     /// The next card, or `None` at the end of the input.
     #[track_caller]
     pub fn read(&self) -> Option<String> {

@@ -56,7 +56,7 @@ fn on_large_stack(
             let start = move || {
                 stack::watch(size);
                 let (body, end) = work.lock().ok()?.take()?;
-                Some(body(&Host::new(end, &settings.switches), settings))
+                Some(body(&Host::new(end, settings), settings))
             };
             let builder = thread::Builder::new().name("algol".into()).stack_size(size);
             builder.spawn_scoped(scope, start).ok()

@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use crate::entry::Settings;
 use crate::{RunError, fail, stop};
 
 /// How much is read or written at a time.
@@ -107,17 +108,22 @@ fn read_chunk(input: &mut dyn Read) -> Reply {
 #[derive(Clone)]
 pub struct Host {
     end: Rc<ProgramEnd>,
-    switches: Rc<[u32]>,
+    settings: Rc<Settings>,
 }
 
 impl Host {
-    pub(super) fn new(end: ProgramEnd, switches: &[u32]) -> Self {
-        Self { end: Rc::new(end), switches: switches.into() }
+    pub(super) fn new(end: ProgramEnd, settings: &Settings) -> Self {
+        Self { end: Rc::new(end), settings: Rc::new(settings.clone()) }
     }
 
     /// Whether a program control switch is on.
     pub fn switch(&self, number: u32) -> bool {
-        self.switches.contains(&number)
+        self.settings.switches.contains(&number)
+    }
+
+    /// The ALGOL line at which `error` arose, if the source map still describes the Rust.
+    pub fn source_line(&self, error: &RunError) -> Option<u32> {
+        self.settings.reporter?.source_line(error)
     }
 
     /// Adds to the output. If nothing more can be written, the program stops.
