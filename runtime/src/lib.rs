@@ -1,5 +1,7 @@
 //! Machine arithmetic and input and output for programs translated by algolx.
 
+#[cfg(feature = "algol68")]
+pub mod algol68;
 mod array;
 mod cell;
 mod complex;

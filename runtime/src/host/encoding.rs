@@ -40,6 +40,14 @@ pub fn ebcdic_cards(bytes: &[u8]) -> Option<String> {
     is_ebcdic(bytes).then(|| decode_ebcdic(bytes))
 }
 
+/// A whole data file as the card reader would read it, with `\n` after each line.
+pub fn decode_text(bytes: &[u8]) -> String {
+    let text = Foreign::detect(bytes).map_or_else(|| decode_line(bytes), |it| it.decode(bytes));
+    let text = text.replace("\r\n", "\n");
+    let lines = text.trim_end_matches('\x1a').split_terminator(['\n', '\r']);
+    lines.map(|line| as_punched(line.to_owned()) + "\n").collect()
+}
+
 /// EBCDIC has no characters where ASCII has its blank, digits and line feed, and its own blank,
 /// letters and digits make up most of any card.
 fn is_ebcdic(bytes: &[u8]) -> bool {

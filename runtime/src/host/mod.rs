@@ -11,7 +11,7 @@ mod running;
 mod streams;
 
 pub use cards::CardReader;
-pub use encoding::ebcdic_cards;
+pub use encoding::{decode_text, ebcdic_cards};
 pub use files::work_file;
 pub use printer::LinePrinter;
 pub(crate) use running::end_process_if_owned;
