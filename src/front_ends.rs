@@ -15,7 +15,10 @@ pub(crate) fn translate(
     match dialect {
         Dialect::AlgolW => not_built(dialect),
 
-        Dialect::Algol68_19 => not_built(dialect),
+        Dialect::Algol68_19 => {
+            let options = algolx_frontend_algol68_19::Options { arithmetic: options.arithmetic };
+            algolx_frontend_algol68_19::translate(sources, &options)
+        }
 
         Dialect::Balgol => not_built(dialect),
 
@@ -29,7 +32,7 @@ pub(crate) fn recognises(dialect: Dialect, text: &str) -> bool {
     let recognises: fn(&str) -> bool = match dialect {
         Dialect::AlgolW => |_| false,
 
-        Dialect::Algol68_19 => |_| false,
+        Dialect::Algol68_19 => algolx_frontend_algol68_19::recognises,
 
         Dialect::Balgol => |_| false,
 

@@ -1,0 +1,143 @@
+//! Puts a guard round each piece of work whose error a handler can take over.
+//!
+//! When the handler returns, the statement that failed is given up. A guard holds no call and no
+//! jump, so for a statement that has those it holds only the expressions, worked out beforehand.
+
+use algolx_source::Span;
+
+use super::handlers::{Plan, expression_errors, statement_errors};
+use crate::tree::{Clause, Expr, Guarded, Label, Loop, RoutineId, Stat, StatKind, Symbol, Tree};
+
+pub fn insert(tree: &mut Tree, plan: &Plan) {
+    for routine in tree.routines.ids() {
+        let mut body = std::mem::take(&mut tree.routines[routine].body);
+        Guard { tree, plan, routine }.clause(&mut body);
+        tree.routines[routine].body = body;
+    }
+}
+
+struct Guard<'a> {
+    tree: &'a mut Tree,
+    plan: &'a Plan,
+    routine: RoutineId,
+}
+
+fn guarded(attempt: Vec<Stat>, handlers: Vec<RoutineId>, span: Span) -> Guarded {
+    let attempt = Clause { statements: attempt, span: Span { end: span.start, ..span } };
+    Guarded { attempt, handlers, recovered: Clause::default(), otherwise: Clause::default() }
+}
+
+impl Guard<'_> {
+    fn clause(&mut self, clause: &mut Clause) {
+        for mut statement in std::mem::take(&mut clause.statements) {
+            statement.parts_mut().1.into_iter().for_each(|inner| self.clause(inner));
+            let errors = statement_errors(&statement);
+            match self.plan.handlers(self.routine, statement.span, errors) {
+                Some(handlers) => self.statement(statement, handlers, &mut clause.statements),
+                None => clause.statements.push(statement),
+            }
+        }
+    }
+
+    fn statement(&mut self, mut statement: Stat, handlers: Vec<RoutineId>, out: &mut Vec<Stat>) {
+        use StatKind::{Assign, Elaborate, Get, Identity, On, Put, Reset, Variables};
+        let span = statement.span;
+        if let Assign { .. } | Elaborate(_) | Get(_) | Put(_) | On { .. } | Reset(_) =
+            statement.kind
+        {
+            return self.simple(statement, handlers, out);
+        }
+        // What is added before the statement takes none of the comments inside it.
+        let head = Span { end: span.start + 1, ..span };
+        let after = match &mut statement.kind {
+            StatKind::Loop(repetition) => self.condition(repetition, &handlers, head),
+            _ => None,
+        };
+        let attempt = self.extract(statement.parts_mut().0, head, out);
+        if attempt.is_empty() {
+            out.push(statement);
+        } else {
+            let mut guard = guarded(attempt, handlers, head);
+            if matches!(statement.kind, Variables { .. } | Identity(..)) {
+                out.extend([Stat { kind: StatKind::Guarded(guard.into()), span: head }, statement]);
+            } else {
+                guard.otherwise = Clause::of(statement);
+                out.push(Stat { kind: StatKind::Guarded(guard.into()), span });
+            }
+        }
+        out.extend(after);
+    }
+
+    /// Statements in a row share a guard if none of its handlers comes back.
+    fn simple(&self, statement: Stat, handlers: Vec<RoutineId>, out: &mut Vec<Stat>) {
+        let leaves = |handler: &RoutineId| self.tree.routines[*handler].only_jump().is_some();
+        if let Some(Stat { kind: StatKind::Guarded(last), span }) = out.last_mut()
+            && last.handlers == handlers
+            && last.otherwise.statements.is_empty()
+            && !handlers.is_empty()
+            && handlers.iter().all(leaves)
+        {
+            *span = span.to(statement.span);
+            last.attempt.statements.push(statement);
+        } else {
+            let span = statement.span;
+            let guard = guarded(vec![statement], handlers, span);
+            out.push(Stat { kind: StatKind::Guarded(guard.into()), span });
+        }
+    }
+
+    /// Gives the statements that work out those of the expressions that can fail.
+    fn extract(&mut self, expressions: Vec<&mut Expr>, at: Span, out: &mut Vec<Stat>) -> Vec<Stat> {
+        let mut attempt = Vec::new();
+        for expression in expressions {
+            if self.plan.handlers(self.routine, at, expression_errors(expression)).is_none() {
+                continue;
+            }
+            let span = expression.span;
+            // Only its subscripts can fail, and they give the same result a second time.
+            if expression.mode.plain().is_none() {
+                attempt.push(Stat { kind: StatKind::Elaborate(expression.clone()), span });
+                continue;
+            }
+            let symbol = self.tree.symbols.push(Symbol {
+                name: expression.temporary_name().to_owned(),
+                mode: expression.mode.clone().name(),
+                owner: self.routine,
+                scope: span,
+                span,
+                constant: None,
+            });
+            let kind = StatKind::Variables { symbols: vec![symbol], bounds: Vec::new() };
+            out.push(Stat { kind, span: at });
+            let destination = self.tree.applied(symbol, span);
+            let source = std::mem::replace(expression, destination.clone().dereference());
+            attempt.push(Stat { kind: StatKind::Assign { destination, source }, span });
+        }
+        attempt
+    }
+
+    /// Moves a `WHILE` part that can fail into the loop's body, and gives the label of the way out.
+    fn condition(
+        &mut self,
+        repetition: &mut Loop,
+        handlers: &[RoutineId],
+        at: Span,
+    ) -> Option<Stat> {
+        let mut condition = repetition.condition.take()?;
+        let mut head = Vec::new();
+        let attempt = self.extract(vec![&mut condition], at, &mut head);
+        if attempt.is_empty() {
+            repetition.condition = Some(condition);
+            return None;
+        }
+        let label = Label { name: "done".to_owned(), owner: self.routine, scope: at, span: at };
+        let label = self.tree.labels.push(label);
+        let leave = || Clause::of(Stat { kind: StatKind::Goto(label), span: at });
+        let guard = Guarded { recovered: leave(), ..guarded(attempt, handlers.to_vec(), at) };
+        let (condition, otherwise) = (condition.negation(), Clause::default());
+        let test = StatKind::If { condition, then: leave(), otherwise };
+        head.extend([StatKind::Guarded(guard.into()), test].map(|kind| Stat { kind, span: at }));
+        repetition.body.statements.splice(..0, head);
+        Some(Stat { kind: StatKind::Label(label), span: at })
+    }
+}

@@ -1,0 +1,202 @@
+//! Calls of the prelude (appendices 3 and 10), and the recovery of run errors (A7.7).
+
+use algolx_ir::{
+    self as ir, Argument, Block, Callee, I32, Lambda, Place, RoutineForm, Signature, Type,
+    TypeArgument,
+};
+use algolx_source::{Arithmetic, Span};
+
+use super::{Lowerer, after};
+use crate::mode::Length::{Long, Short};
+use crate::mode::{Mode, Plain};
+use crate::prelude::{Delivery, Parameter, Procedure};
+use crate::runtime;
+use crate::tree::{Expr, ExprKind, Guarded, RoutineId};
+
+/// The mode of a row's elements, or of any other value itself.
+fn element(mode: &Mode) -> Option<Plain> {
+    match mode.dereferenced() {
+        Mode::Row { element, .. } => element.plain(),
+        other => other.plain(),
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn prelude(
+        &mut self,
+        procedure: &'static Procedure,
+        values: &[Expr],
+        span: Span,
+    ) -> ir::Expr {
+        let (mut before, mut arguments) = (Vec::new(), Vec::new());
+        let ty = match procedure.delivery {
+            Delivery::Nothing => Type::Unit,
+            Delivery::Never => Type::Never,
+            Delivery::EndOfFile => Type::Bool,
+            Delivery::Function(result) | Delivery::Assigned(result) => {
+                runtime::plain_type(result, self.arithmetic)
+            }
+        };
+        let is_method = procedure.operation.get(self.arithmetic).form == RoutineForm::Method;
+        if is_method && !matches!(procedure.delivery, Delivery::Function(_)) {
+            arguments.push(self.device(span));
+        }
+        for (parameter, value) in procedure.parameters.iter().zip(values) {
+            arguments.push(match parameter {
+                Parameter::Count | Parameter::Value(_) => Argument::Value(self.count(value)),
+                Parameter::String | Parameter::Source => self.row_to_read(value),
+                Parameter::Buffer => self.row_to_fill(value, &mut before),
+            });
+        }
+        after(before, self.operation(&procedure.operation, arguments, ty, span))
+    }
+
+    /// The runtime reads strings, arrays and kept rows alike, so nothing is copied.
+    fn row_to_read(&mut self, row: &Expr) -> Argument {
+        let row = match &row.kind {
+            ExprKind::Dereference(name) if matches!(row.mode, Mode::Row { .. }) => name,
+            _ => row,
+        };
+        match self.value(row) {
+            string @ ir::Expr { ty: Type::Str, .. } => Argument::Value(string),
+            row => Argument::Borrowed(row),
+        }
+    }
+
+    /// A kept row is filled through a second handle, since the first may not be assignable.
+    fn row_to_fill(&mut self, name: &Expr, before: &mut Block) -> Argument {
+        if !self.is_kept(name) {
+            let (place, ty) = self.place(name);
+            return Argument::Reference(place, ty);
+        }
+        let handle = self.value(name);
+        let ty = handle.ty.clone();
+        let (variable, declaration) = self.hold("buffer", handle);
+        before.push(declaration);
+        Argument::Reference(Place::Variable(variable), ty)
+    }
+
+    /// Each item is a unit of its own (A7.3), so its subscripts see the items before it.
+    pub(super) fn get(&mut self, item: &Expr) -> ir::Expr {
+        let span = item.span;
+        let (mut before, mut arguments) = (Vec::new(), vec![self.device(span)]);
+        let is_row = matches!(item.mode.dereferenced(), Mode::Row { .. });
+        let operation = match (element(&item.mode), is_row) {
+            (Some(Plain::Int(Short)), false) => &runtime::GET_INT,
+            (Some(Plain::Int(Long)), false) => &runtime::GET_LONG_INT,
+            (Some(Plain::Real(Short)), false) => &runtime::GET_REAL,
+            (Some(Plain::Real(Long)), false) => &runtime::GET_LONG_REAL,
+            (_, false) => &runtime::GET_CHAR,
+            (Some(Plain::Char), true) => &runtime::GET_TEXT,
+            (_, true) if self.is_disguised_long(item) => &runtime::GET_LONG_ROW,
+            (_, true) => &runtime::GET_ROW,
+        };
+        if is_row {
+            arguments.push(self.row_to_fill(item, &mut before));
+            return after(before, self.operation(operation, arguments, Type::Unit, span));
+        }
+        let (place, ty) = self.place(item);
+        ir::Expr::assign(place, self.operation(operation, arguments, ty, span), span)
+    }
+
+    /// Whether the item is long though its type does not show it.
+    fn is_disguised_long(&self, item: &Expr) -> bool {
+        let length = element(&item.mode).and_then(Plain::length);
+        self.arithmetic == Arithmetic::Native && length == Some(Long)
+    }
+
+    pub(super) fn put(&mut self, items: &[Expr], span: Span) -> ir::Expr {
+        let mut arguments = vec![self.device(span)];
+        for item in items {
+            let mut argument = match item.mode {
+                Mode::INT => Argument::Value(self.count(item)),
+                Mode::Plain(_) => Argument::Value(self.value_or_text(item)),
+                _ => self.row_to_read(item),
+            };
+            if self.is_disguised_long(item) {
+                let ty = Type::Library(runtime::LONG_ITEM.get(self.arithmetic), Vec::new());
+                let long = self.operation(&runtime::LONG, vec![argument], ty, item.span);
+                argument = Argument::Value(long);
+            }
+            arguments.push(argument);
+        }
+        self.operation(&runtime::PUT, arguments, Type::Unit, span)
+    }
+
+    pub(super) fn add_handler_table(&mut self) {
+        let handler = TypeArgument::Type(self.ty(&self.sharing.handler));
+        let ty = Type::Library(runtime::HANDLERS.get(self.arithmetic), vec![handler]);
+        let table = self.program.add_variable("handlers", ty, ir::Mode::Local, Span::default());
+        self.handler_table = Some(table);
+    }
+
+    /// What knows which handler is in charge of which error.
+    fn handlers(&self, span: Span) -> Argument {
+        match self.handler_table {
+            Some(table) => Argument::Borrowed(self.program.load(table, span)),
+            None => self.device(span),
+        }
+    }
+
+    fn handler_name(&mut self, handler: RoutineId, span: Span) -> ir::Expr {
+        if !self.handler_names.contains_key(&handler) {
+            let name = &self.tree.routines[handler].name;
+            let namesakes = self.handler_names.keys().map(|&other| &self.tree.routines[other].name);
+            let unique = match namesakes.filter(|other| *other == name).count() {
+                0 => name.clone(),
+                earlier => format!("{name} {}", earlier + 1),
+            };
+            self.handler_names.insert(handler, unique);
+        }
+        ir::Expr::str(&self.handler_names[&handler], span)
+    }
+
+    pub(super) fn on(&mut self, code: &Expr, handler: &Expr, span: Span) -> ir::Expr {
+        let code = Argument::Value(self.count(code));
+        let handler = match handler.kind {
+            ExprKind::Routine(routine) if self.handler_table.is_none() => {
+                self.handler_name(routine, handler.span)
+            }
+            _ => self.value_for(handler, &self.sharing.handler),
+        };
+        let arguments = vec![self.handlers(span), code, Argument::Value(handler)];
+        self.operation(&runtime::ON, arguments, Type::Unit, span)
+    }
+
+    pub(super) fn reset(&mut self, code: &Expr, span: Span) -> ir::Expr {
+        let arguments = vec![self.handlers(span), Argument::Value(self.count(code))];
+        self.operation(&runtime::RESET, arguments, Type::Unit, span)
+    }
+
+    pub(super) fn guarded(&mut self, guarded: &Guarded, span: Span) -> ir::Expr {
+        let signature = Signature { parameters: Vec::new(), result: Type::Unit };
+        let signature = self.program.signatures.push(signature);
+        let attempt = Argument::Lambda(Lambda { signature, body: self.clause(&guarded.attempt) });
+        let mut names = Vec::new();
+        let mut arms = Vec::new();
+        for &handler in &guarded.handlers {
+            names.push(self.handler_name(handler, span));
+            arms.push(self.call_routine(handler, Vec::new(), span));
+        }
+        if arms.is_empty() {
+            let ty = self.ty(&self.sharing.handler);
+            let chosen =
+                self.operation(&runtime::CHOSEN_HANDLER, vec![self.handlers(span)], ty, span);
+            arms.push(vec![ir::Expr::call(Callee::Stored(chosen), Vec::new(), Type::Unit, span)]);
+        }
+        for arm in arms.iter_mut().filter(|arm| arm.last().is_none_or(|it| it.ty != Type::Never)) {
+            arm.extend(self.clause(&guarded.recovered));
+        }
+        let otherwise = self.clause(&guarded.otherwise);
+        let mut arguments = vec![self.handlers(span)];
+        if arms.len() == 1 {
+            arguments.extend(names.into_iter().map(Argument::Value).chain([attempt]));
+            let failed = self.operation(&runtime::CATCH, arguments, Type::Bool, span);
+            return ir::Expr::conditional(failed, arms.concat(), otherwise, Type::Unit, span);
+        }
+        let names = ir::Expr::new(ir::ExprKind::List(names), Type::array(Type::Str, 1), span);
+        arguments.extend([Argument::Value(names), attempt]);
+        let selector = self.operation(&runtime::CATCH_ANY, arguments, Type::Number(&I32), span);
+        ir::Expr::statement(ir::ExprKind::Case { selector: selector.into(), arms, otherwise }, span)
+    }
+}
