@@ -1,17 +1,47 @@
 //! The Rust back end of algolx.
+//!
+//! It writes down an analysed program as it stands: every choice that needs proof was made by the
+//! analyses, and what is left here is spelling.
+
+mod calls;
+mod closures;
+mod context;
+mod control;
+mod expressions;
+mod function;
+mod identifiers;
+mod items;
+mod lints;
+mod literals;
+mod locals;
+mod names;
+mod operators;
+mod places;
+mod records;
+mod statements;
+mod syntax;
+mod text;
+mod types;
 
 use algolx_ir::Analysed;
 use algolx_source::Span;
 
 pub struct Generated {
     pub lib_rs: String,
+    /// Lines of `lib_rs`, counted from 1, each with the ALGOL that it and those after it stand for.
     pub lines: Vec<(u32, Span)>,
 }
 
+/// A fault in algolx itself.
 #[derive(Debug, thiserror::Error)]
-#[error("the back end is not built yet")]
-pub struct GenerateError;
+#[error("cannot write Rust for {0}")]
+pub struct GenerateError(&'static str);
 
-pub fn generate(_: &Analysed) -> Result<Generated, GenerateError> {
-    Err(GenerateError)
+pub fn generate(analysed: &Analysed) -> Result<Generated, GenerateError> {
+    let context = context::Context::new(analysed);
+    let sections = items::sections(&context);
+    match context.fault() {
+        Some(fault) => Err(GenerateError(fault)),
+        None => Ok(text::print(&context, sections)),
+    }
 }

@@ -262,17 +262,19 @@ pub enum Lowered {
     Labelled(LabelId, Block),
     Break(LabelId),
     Continue(LabelId),
-    /// A jump out of the running procedure or lambda.
-    Raise(LabelId),
+    /// A jump out of the running procedure or lambda, with the activation that it is meant for if
+    /// there can be several.
+    Raise(LabelId, Option<Expr>),
+    /// Evaluates an expression and drops its value.
+    Discard(Expr),
+    /// Exchanges the values of two places, each given as its `Load`.
+    Swap(Box<[Expr; 2]>),
     /// The value that tells this activation of a procedure from all others.
     NewActivation,
     /// The value of a variable that is not used again.
     Move(VarId),
     /// The state of a `Dispatch` in which it runs the arm with this label.
-    State {
-        machine: VarId,
-        label: LabelId,
-    },
+    State(LabelId),
     /// Runs the arm that the variable names, again and again until a `Break`.
     Dispatch {
         label: LabelId,
@@ -285,5 +287,7 @@ pub enum Lowered {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Landing {
     pub label: LabelId,
+    /// Only a jump meant for this activation lands here.
+    pub activation: Option<Expr>,
     pub body: Block,
 }

@@ -109,7 +109,7 @@ impl Routine {
 
 /// What an operation can do besides using its arguments: a set, joined by `|` or [`Effect::and`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Effect(u8);
+pub struct Effect(u16);
 
 impl Effect {
     pub const NONE: Self = Self(0);
@@ -123,6 +123,21 @@ impl Effect {
     pub const ALLOCATES: Self = Self(8);
     /// Input or output.
     pub const TRANSPUT: Self = Self::FAILS.and(Self::READS_WORLD).and(Self::WRITES_WORLD);
+
+    pub(crate) const READS_FIELDS: Self = Self(16);
+    pub(crate) const WRITES_FIELDS: Self = Self(32);
+    /// Uses a variable that may also go by another name.
+    pub(crate) const READS_SHARED: Self = Self(64);
+    pub(crate) const WRITES_SHARED: Self = Self(128);
+    /// May jump out of the running procedure or closure.
+    pub(crate) const RAISES: Self = Self(256);
+    /// May jump to another place in the running procedure or closure.
+    pub(crate) const BRANCHES: Self = Self(512);
+
+    #[must_use]
+    pub(crate) const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
 
     #[must_use]
     pub const fn and(self, other: Self) -> Self {

@@ -1,6 +1,6 @@
 //! The types of values.
 
-use crate::{FamilyId, LibraryType, NumberKind, NumberType, SignatureId};
+use crate::{FamilyId, LabelId, LibraryType, NumberKind, NumberType, SignatureId};
 
 /// Which number types a front end gives to the program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +35,10 @@ pub enum Type {
     Procedure(SignatureId),
     /// A procedure as a value that can be stored. Calling one that was never set is a run error.
     StoredProcedure(SignatureId),
+    /// Made by the analyses: what tells one activation of a procedure from another.
+    Activation,
+    /// Made by the analyses: the states of the `Dispatch` with this label.
+    State(LabelId),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -54,6 +58,14 @@ impl Type {
 
     pub fn is_integer(&self) -> bool {
         matches!(self, Self::Number(number) if number.kind == NumberKind::Integer)
+    }
+
+    /// Whether this is one of the host's own number types, or the truth values.
+    pub fn is_primitive(&self) -> bool {
+        match self {
+            Self::Number(number) => number.machine.is_none(),
+            other => *other == Self::Bool,
+        }
     }
 
     /// Whether an expression of this type leaves a value behind.

@@ -59,23 +59,37 @@ impl<I: Integer, const RANK: usize> Subscripts<RANK> for [I; RANK] {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Shape<const RANK: usize> {
+    pub lower: [i64; RANK],
+    /// As it was stated, even for a dimension that has no elements.
+    pub upper: [i64; RANK],
+    pub length: [usize; RANK],
+}
+
+impl<const RANK: usize> Shape<RANK> {
+    /// The same length in each dimension, counted from 1.
+    pub fn from_one(length: usize) -> Self {
+        Self { lower: [1; RANK], upper: [length as i64; RANK], length: [length; RANK] }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Layout<const RANK: usize> {
     /// The offset of the element at the lower bounds.
     first: usize,
-    pub lower: [i64; RANK],
-    pub length: [usize; RANK],
+    pub shape: Shape<RANK>,
     stride: [usize; RANK],
 }
 
 impl<const RANK: usize> Layout<RANK> {
     #[inline]
-    pub fn dense(lower: [i64; RANK], length: [usize; RANK]) -> Self {
+    pub fn dense(shape: Shape<RANK>) -> Self {
         let mut stride = [1_usize; RANK];
         for dimension in (1..RANK).rev() {
-            stride[dimension - 1] = stride[dimension].wrapping_mul(length[dimension]);
+            stride[dimension - 1] = stride[dimension].wrapping_mul(shape.length[dimension]);
         }
-        Self { first: 0, lower, length, stride }
+        Self { first: 0, shape, stride }
     }
 
     /// How far a subscript moves along its dimension. One below the bounds wraps round, to be
@@ -83,8 +97,8 @@ impl<const RANK: usize> Layout<RANK> {
     #[inline]
     #[track_caller]
     fn displacement<R: Rules>(&self, dimension: usize, subscript: i64) -> usize {
-        let position = R::subscript(subscript).wrapping_sub(self.lower[dimension]) as usize;
-        if !R::OVERRUNS && position >= self.length[dimension] {
+        let position = R::subscript(subscript).wrapping_sub(self.shape.lower[dimension]) as usize;
+        if !R::OVERRUNS && position >= self.shape.length[dimension] {
             Fault::Subscript.raise();
         }
         position.wrapping_mul(self.stride[dimension])
@@ -103,9 +117,7 @@ impl<const RANK: usize> Layout<RANK> {
     #[track_caller]
     pub fn bounds(&self, dimension: i64) -> (i64, i64) {
         match usize::try_from(dimension.wrapping_sub(1)) {
-            Ok(index) if index < RANK => {
-                (self.lower[index], self.lower[index] + self.length[index] as i64 - 1)
-            }
+            Ok(index) if index < RANK => (self.shape.lower[index], self.shape.upper[index]),
             _ => Fault::Subscript.raise(),
         }
     }
@@ -118,16 +130,16 @@ impl<const RANK: usize> Layout<RANK> {
         if subscripts.iter().filter(|subscript| subscript.is_none()).count() != FREE {
             Fault::Subscript.raise();
         }
-        let mut part =
-            Layout { first: self.first, lower: [0; FREE], length: [0; FREE], stride: [0; FREE] };
+        let mut part = Layout { first: self.first, shape: Shape::from_one(0), stride: [0; FREE] };
         let mut free = 0;
         for (dimension, subscript) in subscripts.into_iter().enumerate() {
             if let Some(fixed) = subscript {
                 let displacement = self.displacement::<R>(dimension, fixed.to_i64());
                 part.first = part.first.wrapping_add(displacement);
             } else {
-                part.lower[free] = self.lower[dimension];
-                part.length[free] = self.length[dimension];
+                part.shape.lower[free] = self.shape.lower[dimension];
+                part.shape.upper[free] = self.shape.upper[dimension];
+                part.shape.length[free] = self.shape.length[dimension];
                 part.stride[free] = self.stride[dimension];
                 free += 1;
             }
@@ -137,10 +149,11 @@ impl<const RANK: usize> Layout<RANK> {
 
     /// The offset of each element, with the last subscript running fastest.
     pub fn offsets(self) -> impl Iterator<Item = usize> {
-        let count = self.length.iter().fold(1_usize, |count, &length| count.wrapping_mul(length));
+        let count =
+            self.shape.length.iter().fold(1_usize, |count, &length| count.wrapping_mul(length));
         (0..count).map(move |mut rest| {
             let mut offset = self.first;
-            for (length, stride) in self.length.into_iter().zip(self.stride).rev() {
+            for (length, stride) in self.shape.length.into_iter().zip(self.stride).rev() {
                 offset = offset.wrapping_add(rest % length * stride);
                 rest /= length;
             }
@@ -150,7 +163,7 @@ impl<const RANK: usize> Layout<RANK> {
 
     #[track_caller]
     pub fn require_bounds_of(&self, other: &Self) {
-        if self.lower != other.lower || self.length != other.length {
+        if self.shape != other.shape {
             Fault::Subscript.raise();
         }
     }

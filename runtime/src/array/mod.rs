@@ -6,8 +6,8 @@ mod view;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-use layout::Layout;
 pub use layout::{Bounds, Rules, Strict, Subscripts};
+use layout::{Layout, Shape};
 pub use view::{View, ViewMut};
 
 use crate::{Fault, Integer, Store};
@@ -18,8 +18,7 @@ const MOST_BYTES: usize = 1 << 33;
 /// An array of `RANK` dimensions, indexed as `a[i]` or `m[[i, j]]`.
 pub struct Array<T, const RANK: usize = 1, R = Strict> {
     items: Box<[T]>,
-    lower: [i64; RANK],
-    length: [usize; RANK],
+    shape: Shape<RANK>,
     rules: PhantomData<R>,
 }
 
@@ -46,16 +45,17 @@ impl<T, const RANK: usize, R: Rules> Array<T, RANK, R> {
             Fault::ArrayTooLarge.raise();
         }
         items.resize_with(count, T::default);
-        Self::from_parts(items, pairs.map(|(lower, _)| lower), length)
+        let (lower, upper) = (pairs.map(|(lower, _)| lower), pairs.map(|(_, upper)| upper));
+        Self::from_parts(items, Shape { lower, upper, length })
     }
 
-    fn from_parts(items: Vec<T>, lower: [i64; RANK], length: [usize; RANK]) -> Self {
-        Self { items: items.into_boxed_slice(), lower, length, rules: PhantomData }
+    fn from_parts(items: Vec<T>, shape: Shape<RANK>) -> Self {
+        Self { items: items.into_boxed_slice(), shape, rules: PhantomData }
     }
 
     #[inline]
     fn layout(&self) -> Layout<RANK> {
-        Layout::dense(self.lower, self.length)
+        Layout::dense(self.shape)
     }
 
     /// The elements, with the last subscript running fastest.
@@ -70,7 +70,7 @@ impl<T, const RANK: usize, R: Rules> Array<T, RANK, R> {
     /// The same array with each element in a cell, so that it can be shared.
     pub fn into_cells<C: From<T>>(self) -> Array<C, RANK, R> {
         let cells = self.items.into_iter().map(C::from).collect();
-        Array::from_parts(cells, self.lower, self.length)
+        Array::from_parts(cells, self.shape)
     }
 }
 
@@ -79,20 +79,20 @@ impl<T, R: Rules> FromIterator<T> for Array<T, 1, R> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let items: Vec<T> = items.into_iter().collect();
         let length = items.len();
-        Self::from_parts(items, [1], [length])
+        Self::from_parts(items, Shape::from_one(length))
     }
 }
 
 /// An array with no elements.
 impl<T, const RANK: usize, R: Rules> Default for Array<T, RANK, R> {
     fn default() -> Self {
-        Self::from_parts(Vec::new(), [1; RANK], [0; RANK])
+        Self::from_parts(Vec::new(), Shape::from_one(0))
     }
 }
 
 impl<T: Clone, const RANK: usize, R: Rules> Clone for Array<T, RANK, R> {
     fn clone(&self) -> Self {
-        Self::from_parts(self.items.to_vec(), self.lower, self.length)
+        Self::from_parts(self.items.to_vec(), self.shape)
     }
 }
 
@@ -145,7 +145,7 @@ macro_rules! readable {
             pub fn map<U>(&self, element: impl FnMut(&T) -> U) -> Array<U, RANK, R> {
                 let layout = self.layout();
                 let items = layout.offsets().filter_map(|offset| self.items.get(offset));
-                Array::from_parts(items.map(element).collect(), layout.lower, layout.length)
+                Array::from_parts(items.map(element).collect(), layout.shape)
             }
 
             /// Copies an array with the same bounds into these cells.

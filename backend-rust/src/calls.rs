@@ -1,0 +1,195 @@
+//! Calls, their arguments, and the jumps that come out of them.
+
+use algolx_ir::{
+    Access, Argument, Call, Callee, Capture, Landing, Place, ProcId, Routine, RoutineForm, Type,
+    VarId,
+};
+use quote::quote;
+use syn::parse_quote;
+
+use crate::function::{Writer, split_captures};
+use crate::locals::MEANT_FOR;
+use crate::statements::Position;
+use crate::syntax::{self, borrow, call, ident, method, named};
+use crate::text::macro_call;
+use crate::types::{Holding, quote_size};
+
+impl Writer<'_> {
+    pub fn call(&mut self, called: &Call, ty: &Type) -> syn::Expr {
+        let context = self.context;
+        let written = match &called.callee {
+            Callee::Routine(routine, sizes) => self.routine_call(routine, sizes, &called.arguments),
+            Callee::Procedure(id) => self.procedure_call(*id, called),
+            Callee::Formal(formal) => call(self.variable(*formal), self.arguments(called)),
+            Callee::Stored(procedure) => {
+                call(syntax::auto_deref(self.operand(procedure)), self.arguments(called))
+            }
+        };
+        if called.landings.is_empty() {
+            self.unwrapped(written, context.plan.call_raises(context.program, called))
+        } else {
+            self.landed(written, &called.landings, ty)
+        }
+    }
+
+    /// The value of something that gives a `Result` if it `raises`. Its jumps are passed on.
+    pub fn unwrapped(&self, attempt: syn::Expr, raises: bool) -> syn::Expr {
+        match (raises, self.raises) {
+            (false, _) => attempt,
+            (true, true) => syntax::question(attempt),
+            (true, false) => {
+                method(attempt, "expect", [parse_quote!("no jump comes out of this call")])
+            }
+        }
+    }
+
+    fn landed(&mut self, attempt: syn::Expr, landings: &[Landing], ty: &Type) -> syn::Expr {
+        let jumps = &self.context.names.jumps;
+        let is_guarded = landings.iter().any(|landing| landing.activation.is_some());
+        let has_others = is_guarded || landings.len() < jumps.len();
+        let passes_on = has_others && self.raises;
+        if let [only] = landings
+            && !passes_on
+            && !is_guarded
+            && !ty.has_value()
+        {
+            let body = self.block(&only.body, Position::Statement);
+            return syntax::conditional(method(attempt, "is_err", []), body, None);
+        }
+        let returned = if ty.has_value() {
+            (quote!(Ok(value)), parse_quote!(value))
+        } else {
+            (quote!(Ok(())), parse_quote!({}))
+        };
+        let mut arms = vec![syntax::arm(returned.0, returned.1)];
+        for landing in landings {
+            let Some((variant, _)) = jumps.get(&landing.label) else { continue };
+            let head = match &landing.activation {
+                Some(activation) => {
+                    let (meant_for, own) = (ident(MEANT_FOR), self.value(activation));
+                    quote!(Err(Jump::#variant(#meant_for)) if #meant_for == #own)
+                }
+                None => quote!(Err(Jump::#variant)),
+            };
+            arms.push(self.arm(head, &landing.body, Position::Statement));
+        }
+        if passes_on {
+            arms.push(syntax::arm(quote!(Err(jump)), parse_quote!(return Err(jump))));
+        } else if has_others {
+            arms.push(syntax::arm(quote!(Err(_)), parse_quote!(unreachable!())));
+        }
+        syntax::matching(attempt, arms)
+    }
+
+    fn procedure_call(&mut self, id: ProcId, called: &Call) -> syn::Expr {
+        let context = self.context;
+        let (before, after) = split_captures(context, id);
+        let mut arguments = self.captured(&before);
+        arguments.extend(self.arguments(called));
+        arguments.extend(self.captured(&after));
+        let name = &context.names.procedures[&id];
+        match context.plan.procedures[id].receiver {
+            Some(access) => {
+                self.changes_state |= access == Access::Write;
+                method(named(self.state.clone()), &name.to_string(), arguments)
+            }
+            None => call(named(name.clone()), arguments),
+        }
+    }
+
+    fn captured(&mut self, captures: &[&Capture]) -> Vec<syn::Expr> {
+        let context = self.context;
+        let lend = |&&Capture { variable, access }: &&Capture| {
+            self.lend(
+                &Place::Variable(variable),
+                &context.program.variables[variable].ty,
+                context.lending(variable, access),
+            )
+        };
+        captures.iter().map(lend).collect()
+    }
+
+    fn arguments(&mut self, called: &Call) -> Vec<syn::Expr> {
+        let parameters = self.context.program.parameters_of(&called.callee);
+        called
+            .arguments
+            .iter()
+            .zip(parameters)
+            .map(|(argument, &parameter)| self.argument(argument, parameter))
+            .collect()
+    }
+
+    fn argument(&mut self, argument: &Argument, parameter: VarId) -> syn::Expr {
+        let holding = self.context.own_holding(parameter);
+        match argument {
+            Argument::Value(value) if holding == Holding::Borrowed => borrow(self.operand(value)),
+            Argument::Value(value) => self.value(value),
+            Argument::Reference(place, ty) => self.lend(place, ty, holding),
+            Argument::Lambda(lambda) => {
+                let closure = self.lambda(lambda);
+                self.as_function(closure, parameter)
+            }
+            Argument::Thunk(getter, setter) => self.thunk(getter, setter.as_ref(), parameter),
+            _ => self.context.unsupported("an argument that was not lowered"),
+        }
+    }
+
+    fn routine_call(
+        &mut self,
+        routine: &Routine,
+        sizes: &[usize],
+        arguments: &[Argument],
+    ) -> syn::Expr {
+        let sizes: Vec<_> = sizes.iter().copied().map(quote_size).collect();
+        let turbofish: Option<syn::AngleBracketedGenericArguments> =
+            (!sizes.is_empty()).then(|| parse_quote!(::<#(#sizes),*>));
+        let mut written = Vec::new();
+        for (position, argument) in arguments.iter().enumerate() {
+            let is_receiver = position == 0 && routine.form == RoutineForm::Method;
+            let is_bare = is_receiver || routine.form == RoutineForm::Macro;
+            written.push(match argument {
+                Argument::Value(value)
+                    if is_receiver && !self.is_typed(value) && value.ty.is_primitive() =>
+                {
+                    syntax::cast(self.value(value), self.context.ty(&value.ty))
+                }
+                Argument::Value(value) | Argument::Borrowed(value) if value.ty.is_primitive() => {
+                    let is_small = value.ty.is_integer()
+                        && value.as_integer().is_some_and(|v| i32::try_from(v).is_ok());
+                    let written =
+                        if is_small { self.value(value) } else { self.typed_value(value) };
+                    if is_bare || matches!(argument, Argument::Value(_)) {
+                        written
+                    } else {
+                        borrow(written)
+                    }
+                }
+                Argument::Value(value) => self.value(value),
+                Argument::Borrowed(value) if is_bare && !value.ty.is_copy() => {
+                    syntax::auto_deref(self.operand(value))
+                }
+                Argument::Borrowed(value) if is_bare || value.ty == Type::Str => {
+                    self.operand(value)
+                }
+                Argument::Borrowed(value) => borrow(self.operand(value)),
+                Argument::Reference(place, _) if is_receiver => self.place(place, true),
+                Argument::Reference(place, ty) => self.lend(place, ty, Holding::BorrowedMut),
+                Argument::Lambda(lambda) => self.lambda(lambda),
+                _ => self.context.unsupported("an argument that was not lowered"),
+            });
+        }
+        if routine.form == RoutineForm::Method && !written.is_empty() {
+            let receiver = written.remove(0);
+            return syntax::generic_method(receiver, routine.name, turbofish, written);
+        }
+        let mut path = self.context.runtime(routine.module, routine.name);
+        if let (Some(sizes), Some(last)) = (turbofish, path.segments.last_mut()) {
+            last.arguments = syn::PathArguments::AngleBracketed(sizes);
+        }
+        match routine.form {
+            RoutineForm::Constant => named(path),
+            RoutineForm::Macro => macro_call(path, written),
+            RoutineForm::Function | RoutineForm::Method => call(named(path), written),
+        }
+    }
+}

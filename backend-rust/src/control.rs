@@ -1,0 +1,238 @@
+//! Conditionals, loops and labelled blocks.
+
+use algolx_ir::{BinaryOp, Block, Counter, Expr, ExprKind, LabelId, Loop, LoopHead, Type, VarId};
+use algolx_source::Span;
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::parse_quote;
+
+use crate::function::{Frame, Writer};
+use crate::identifiers::Style;
+use crate::literals::bare_integer;
+use crate::operators::offset_by_one;
+use crate::statements::Position;
+use crate::syntax::{self, call, ident, method, named};
+
+impl Writer<'_> {
+    /// `heading` is the place in the source of an `else if`, whose line has no mark of its own.
+    pub fn conditional(
+        &mut self,
+        condition: &Expr,
+        then: &Block,
+        otherwise: &Block,
+        position: Position,
+        heading: Option<Span>,
+    ) -> syn::Expr {
+        let test = self.value(condition);
+        let chained = match otherwise.as_slice() {
+            [only @ Expr { kind: ExprKind::If { .. }, .. }] => Some(only),
+            _ => None,
+        };
+        let is_short = position != Position::Statement && chained.is_none() && heading.is_none();
+        let mut branch = |body: &Block| {
+            if is_short {
+                self.unmarked_if_short(body, position)
+            } else {
+                self.block(body, position)
+            }
+        };
+        let mut then = branch(then);
+        let otherwise = match chained {
+            Some(Expr { kind: ExprKind::If { condition, then, otherwise }, span, .. }) => {
+                Some(self.conditional(condition, then, otherwise, position, Some(*span)))
+            }
+            _ => Some(branch(otherwise))
+                .filter(|body| !body.is_empty())
+                .map(|body| syntax::block_expr(None, body)),
+        };
+        then.splice(0..0, heading.map(|span| self.context.marks.heading(span)));
+        syntax::conditional(test, then, otherwise)
+    }
+
+    pub fn arm(&mut self, head: TokenStream, body: &Block, position: Position) -> syn::Arm {
+        let mut arm = syntax::arm(head, syntax::compact(self.unmarked_if_short(body, position)));
+        if let [only] = body.as_slice() {
+            arm.attrs.push(self.context.marks.arm(only.span));
+        }
+        arm
+    }
+
+    pub fn case(
+        &mut self,
+        selector: &Expr,
+        arms: &[Block],
+        otherwise: &Block,
+        position: Position,
+    ) -> syn::Expr {
+        let mut scrutinee = self.any_integer(selector);
+        if !selector.ty.is_primitive() && selector.as_integer().is_none() {
+            scrutinee = syntax::field(scrutinee, syn::Index::from(0));
+        }
+        let mut written = Vec::new();
+        for (number, body) in (1..).zip(arms) {
+            let number = bare_integer(number, "");
+            written.push(self.arm(quote!(#number), body, position));
+        }
+        written.push(self.arm(quote!(_), otherwise, position));
+        syntax::matching(scrutinee, written)
+    }
+
+    /// Runs `write` inside a loop or labelled block, and gives the label if a jump has named it.
+    fn framed<T>(
+        &mut self,
+        label: Option<LabelId>,
+        is_loop: bool,
+        write: impl FnOnce(&mut Self) -> T,
+    ) -> (Option<syn::Label>, T) {
+        let source = label.map_or("outer", |label| &self.context.program.labels[label].name);
+        let is_free = |name: &String| self.frames.iter().all(|frame| frame.name != name);
+        let name = ident(&Style::Snake.candidates(source).find(is_free).unwrap_or_default());
+        self.frames.push(Frame { label, name, is_loop, is_named: false });
+        let written = write(self);
+        let frame = self.frames.pop().filter(|frame| frame.is_named);
+        (frame.map(|frame| syntax::label(&frame.name)), written)
+    }
+
+    /// The label that a jump needs, if a bare one would not do.
+    pub fn target(&mut self, label: LabelId) -> Option<syn::Lifetime> {
+        let depth = self.frames.len();
+        let (index, frame) =
+            self.frames.iter_mut().enumerate().rfind(|(_, frame)| frame.label == Some(label))?;
+        let needs_name = !frame.is_loop || index + 1 < depth;
+        frame.is_named |= needs_name;
+        needs_name.then(|| syntax::label(&frame.name).name)
+    }
+
+    pub fn labelled(&mut self, label: LabelId, body: &Block) -> syn::Expr {
+        let (label, body) =
+            self.framed(Some(label), false, |writer| writer.block(body, Position::Statement));
+        syntax::block_expr(label, body)
+    }
+
+    pub fn machine_state(&self, machine: LabelId, state: LabelId) -> Option<syn::Expr> {
+        let machine = self.context.names.machines.get(&machine)?;
+        let (_, variant) = machine.states.iter().find(|(label, _)| *label == state)?;
+        Some(named(syntax::path([machine.name.clone(), variant.clone()])))
+    }
+
+    pub fn dispatch(
+        &mut self,
+        machine: LabelId,
+        state: VarId,
+        arms: &[(LabelId, Block)],
+    ) -> syn::Expr {
+        let (label, arms) = self.framed(Some(machine), true, |writer| {
+            let arm = |(state, body): &(LabelId, Block)| {
+                let pattern = writer.machine_state(machine, *state);
+                writer.arm(quote!(#pattern), body, Position::Statement)
+            };
+            arms.iter().map(arm).collect()
+        });
+        let body =
+            syntax::block(vec![syntax::statement(syntax::matching(self.variable(state), arms))]);
+        syn::Expr::Loop(syn::ExprLoop { label, body, ..parse_quote!(loop {}) })
+    }
+
+    pub fn repeat(&mut self, repeat: &Loop) -> syn::Expr {
+        let values = match &repeat.head {
+            LoopHead::For(counter) => Some(self.counter(counter, &repeat.body)),
+            LoopHead::Each { variable, values } => {
+                let mut written = self.values(values);
+                if let (Some(first), Some(slot)) = (values.first(), written.first_mut())
+                    && !values.iter().any(|value| self.is_typed(value))
+                {
+                    *slot = self.typed_value(first);
+                    self.untyped.insert(*variable);
+                }
+                Some(syntax::array(written))
+            }
+            _ => None,
+        };
+        let (label, (condition, body)) = self.framed(repeat.label, true, |writer| {
+            // A jump in the condition has to name its loop.
+            let condition = match &repeat.head {
+                LoopHead::While(condition) => {
+                    Some(writer.framed(None, false, |writer| writer.value(condition)).1)
+                }
+                _ => None,
+            };
+            (condition, syntax::block(writer.block(&repeat.body, Position::Statement)))
+        });
+        match (repeat.head.variable().zip(values), condition) {
+            (Some((variable, values)), _) => {
+                let pat = syntax::binding(&self.name(variable), false, None).into();
+                syn::Expr::ForLoop(syn::ExprForLoop {
+                    label,
+                    pat,
+                    expr: values.into(),
+                    body,
+                    ..parse_quote!(for _ in () {})
+                })
+            }
+            (_, Some(condition)) => syn::Expr::While(syn::ExprWhile {
+                label,
+                cond: condition.into(),
+                body,
+                ..parse_quote!(while true {})
+            }),
+            _ => syn::Expr::Loop(syn::ExprLoop { label, body, ..parse_quote!(loop {}) }),
+        }
+    }
+
+    fn counter(&mut self, counter: &Counter, body: &Block) -> syn::Expr {
+        let Counter { variable, from, step, to } = counter;
+        let context = self.context;
+        if let Type::Number(number) = from.ty
+            && number.machine.is_some()
+        {
+            let (name, limits) = if step.as_integer() == Some(1) {
+                ("range", vec![from, to])
+            } else {
+                ("steps", vec![from, step, to])
+            };
+            let limits: Vec<_> = limits.into_iter().map(|limit| self.any_integer(limit)).collect();
+            return call(named(syntax::member(context.number_path(number), name)), limits);
+        }
+        let is_typed = [from, step, to].iter().any(|limit| self.is_typed(limit));
+        let start = if is_typed { self.value(from) } else { self.typed_value(from) };
+        if !is_typed && !self.is_mistyped(from) {
+            self.untyped.insert(*variable);
+        }
+        // Clippy takes a range whose limit changes in the loop for a mistake.
+        let changes = |limit: &Expr| {
+            limit.as_variable().is_some_and(|limit| {
+                let names_limit = |e: &Expr| {
+                    e.as_place().is_none() && crate::locals::named_by(context, e).contains(&limit)
+                };
+                context.plan.variables[limit].is_mutable
+                    && body.iter().any(|statement| statement.contains(&names_limit))
+            })
+        };
+        let before = offset_by_one(to, BinaryOp::Subtract).filter(|limit| !changes(limit));
+        let is_simple = |limit: &Expr| {
+            !limit.contains(&|e| {
+                e.as_call().is_some()
+                    || !e.ty.has_value()
+                    || e.as_place().is_some_and(|p| !self.is_plain(p))
+            })
+        };
+        let can_reverse = is_simple(from) && is_simple(to) || from.is_literal() || to.is_literal();
+        match (step.as_integer(), before) {
+            (Some(1), _) if changes(from) || changes(to) => self.steps(start, step, to),
+            (Some(1), Some(limit)) => syntax::up_to(start, self.value(limit)),
+            (Some(1), None) => syntax::through(start, self.value(to)),
+            (Some(-1), _) if can_reverse => {
+                let range = match offset_by_one(from, BinaryOp::Subtract).filter(|_| is_typed) {
+                    Some(limit) => syntax::up_to(self.value(to), self.value(limit)),
+                    None => syntax::through(self.value(to), start),
+                };
+                method(range, "rev", [])
+            }
+            _ => self.steps(start, step, to),
+        }
+    }
+
+    fn steps(&mut self, start: syn::Expr, step: &Expr, limit: &Expr) -> syn::Expr {
+        call(named(self.context.runtime("", "steps")), [start, self.value(step), self.value(limit)])
+    }
+}

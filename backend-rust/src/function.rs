@@ -1,0 +1,236 @@
+//! One procedure as a function or method.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use algolx_ir::{
+    Access, Argument, Callee, Capture, Expr, LabelId, Nesting, ProcId, Storage, VarId, last_code,
+};
+use quote::quote;
+use syn::{Ident, ItemFn, Stmt, parse_quote};
+
+use crate::context::Context;
+use crate::locals::{STATE, local_names, named_by};
+use crate::statements::Position;
+use crate::syntax::{self, ident};
+use crate::types::Holding;
+
+/// Writes the code of one function.
+pub(crate) struct Writer<'a> {
+    pub context: &'a Context<'a>,
+    pub names: BTreeMap<VarId, Ident>,
+    /// The variables that are not held here as they are where they belong.
+    pub holdings: BTreeMap<VarId, Holding>,
+    /// The variables whose type Rust knows only as some integer or some float.
+    pub untyped: BTreeSet<VarId>,
+    /// The loops and labelled blocks round the present statement.
+    pub frames: Vec<Frame>,
+    /// Whether the innermost function or closure gives a `Result`.
+    pub raises: bool,
+    /// `self`, or the main program's variable.
+    pub state: Ident,
+    pub changes_state: bool,
+}
+
+pub(crate) struct Frame {
+    pub label: Option<LabelId>,
+    pub name: Ident,
+    /// Whether a bare `break` or `continue` reaches it.
+    pub is_loop: bool,
+    pub is_named: bool,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(context: &'a Context<'a>, parameters: &[VarId], body: &[Expr]) -> Self {
+        Self {
+            context,
+            names: local_names(context, parameters, body),
+            holdings: BTreeMap::new(),
+            untyped: BTreeSet::new(),
+            frames: Vec::new(),
+            raises: false,
+            state: ident(STATE),
+            changes_state: false,
+        }
+    }
+
+    pub fn holding(&self, variable: VarId) -> Holding {
+        self.holdings.get(&variable).copied().unwrap_or_else(|| self.context.own_holding(variable))
+    }
+
+    pub fn name(&self, variable: VarId) -> Ident {
+        self.names.get(&variable).cloned().unwrap_or_else(|| {
+            self.context.unsupported("a variable that is not in scope");
+            ident("unknown")
+        })
+    }
+
+    /// The main program, which makes the state struct just before it first needs it.
+    fn main_body(&mut self, body: &[Expr]) -> Vec<Stmt> {
+        let context = self.context;
+        let Some(first) = body.iter().position(|statement| uses_state(context, statement)) else {
+            return self.block(body, Position::Result);
+        };
+        let mut statements = self.block(&body[..first], Position::Statement);
+        let mut initial: Vec<(VarId, syn::Expr)> = Vec::new();
+        let mut rest = first;
+        for (index, statement) in body.iter().enumerate().skip(first).filter(|(_, e)| !e.is_note())
+        {
+            let is_new =
+                |field| is_field(context, field) && initial.iter().all(|(set, _)| *set != field);
+            match statement.as_assignment() {
+                Some((field, value)) if is_new(field) && !uses_state(context, value) => {
+                    initial.push((field, self.value(value)));
+                    rest = index + 1;
+                }
+                _ => break,
+            }
+        }
+        let notes: Vec<_> = body[first..rest].iter().filter(|e| e.is_note()).cloned().collect();
+        statements.extend(self.block(&notes, Position::Statement));
+        statements.push(context.marks.line(body[first].span));
+        let value = self.state_literal(initial);
+        let later = self.block(&body[rest..], Position::Result);
+        let name = if body[rest..].iter().any(|e| uses_state(context, e)) {
+            self.state.clone()
+        } else {
+            ident("_state")
+        };
+        statements
+            .push(syntax::local(syntax::binding(&name, self.changes_state, None), Some(value)));
+        statements.extend(later);
+        statements
+    }
+
+    fn state_literal(&self, initial: Vec<(VarId, syn::Expr)>) -> syn::Expr {
+        let variables = &self.context.names.variables;
+        if initial.is_empty() {
+            return parse_quote!(State::default());
+        }
+        let is_whole =
+            initial.len() == variables.keys().filter(|&&v| is_field(self.context, v)).count();
+        let mut literal: syn::ExprStruct = if is_whole {
+            parse_quote!(State {})
+        } else {
+            parse_quote!(State { ..Default::default() })
+        };
+        for (field, value) in initial {
+            let name = &variables[&field];
+            let is_shorthand = value == syntax::named(name.clone());
+            literal.fields.push(if is_shorthand {
+                parse_quote!(#name)
+            } else {
+                syn::FieldValue { expr: value, ..parse_quote!(#name: ()) }
+            });
+        }
+        syn::Expr::Struct(literal)
+    }
+}
+
+fn is_field(context: &Context, variable: VarId) -> bool {
+    context.plan.variables[variable].storage == Storage::Field
+}
+
+fn uses_state(context: &Context, statement: &Expr) -> bool {
+    statement.contains(&|e| {
+        matches!(e.as_call().map(|call| &call.callee), Some(Callee::Procedure(id)) if context.plan.procedures[*id].receiver.is_some())
+            || named_by(context, e).into_iter().any(|variable| is_field(context, variable))
+    })
+}
+
+/// The outer variables that come before a procedure's own parameters, and those that come after.
+/// Coming last, they are read and borrowed only once the arguments have been evaluated.
+pub(crate) fn split_captures<'a>(
+    context: &'a Context,
+    id: ProcId,
+) -> (Vec<&'a Capture>, Vec<&'a Capture>) {
+    context.plan.procedures[id]
+        .captures
+        .iter()
+        .partition(|capture| capture.variable == context.program.device)
+}
+
+/// The closure parameters that can be `impl Fn`: those that are only called, by a procedure that
+/// cannot come to instantiate itself.
+pub(crate) fn generic_parameters(context: &Context, id: ProcId) -> BTreeSet<VarId> {
+    let procedure = &context.program.procedures[id];
+    let is_function = |p: &VarId| {
+        context.own_holding(*p) == Holding::Function && !context.plan.procedures[id].is_recursive
+    };
+    let mut generic: BTreeSet<_> =
+        procedure.parameters.iter().copied().filter(is_function).collect();
+    for statement in procedure.body.iter().filter(|_| procedure.parameters.iter().any(is_function))
+    {
+        statement.walk(&mut |e| {
+            let Some(call) = e.as_call() else { return };
+            for argument in &call.arguments {
+                let passed = match argument {
+                    Argument::Value(e) if matches!(e.ty, algolx_ir::Type::Procedure(_)) => Some(e),
+                    Argument::Thunk(body, _) => last_code(body),
+                    _ => None,
+                };
+                generic.retain(|&parameter| passed.and_then(Expr::as_variable) != Some(parameter));
+            }
+            if let Callee::Procedure(callee) = call.callee {
+                generic.retain(|&p| {
+                    context.plan.procedures[callee].captures.iter().all(|c| c.variable != p)
+                });
+            }
+        });
+    }
+    generic
+}
+
+pub(crate) fn function(context: &Context, id: ProcId) -> ItemFn {
+    let (procedure, plan) = (&context.program.procedures[id], &context.plan.procedures[id]);
+    let (before, after) = split_captures(context, id);
+    let variables =
+        |captures: &[&Capture]| captures.iter().map(|capture| capture.variable).collect::<Vec<_>>();
+    let parameters = [variables(&before), procedure.parameters.clone(), variables(&after)].concat();
+    let mut writer = Writer::new(context, &parameters, &procedure.body);
+    writer.raises = plan.raises;
+    writer
+        .holdings
+        .extend(plan.captures.iter().map(|c| (c.variable, context.lending(c.variable, c.access))));
+    if plan.receiver.is_some() {
+        writer.state = ident("self");
+    }
+
+    let receiver = plan
+        .receiver
+        .map(|access| if access == Access::Write { quote!(&mut self) } else { quote!(&self) });
+    let inputs = parameters.iter().map(|&parameter| {
+        let ty =
+            if context.generic.contains(&parameter) && procedure.parameters.contains(&parameter) {
+                let bound = context.function_bound(parameter);
+                parse_quote!(impl #bound)
+            } else {
+                context.held_type(parameter, writer.holding(parameter))
+            };
+        let is_own = procedure.parameters.contains(&parameter)
+            && context.plan.variables[parameter].is_mutable;
+        let is_mutable = is_own || writer.holding(parameter) == Holding::ViewMut;
+        let binding = syntax::binding(&writer.name(parameter), is_mutable, Some(ty));
+        quote!(#binding)
+    });
+    let inputs: Vec<_> = receiver.into_iter().chain(inputs).collect();
+
+    let mut body = Vec::new();
+    if plan.is_recursive {
+        body.extend([context.marks.line(procedure.span), writer.stack_check()]);
+    }
+    body.extend(if id == context.program.main {
+        writer.main_body(&procedure.body)
+    } else {
+        writer.block(&procedure.body, Position::Result)
+    });
+
+    let doc = crate::text::doc_attributes(&procedure.doc);
+    let allowed = crate::lints::allow_attribute(context, id, inputs.len());
+    let visibility = (procedure.nesting == Nesting::Outermost).then(|| quote!(pub));
+    let (name, output) =
+        (&context.names.procedures[&id], context.output(&procedure.result, plan.raises));
+    let mut item: ItemFn =
+        parse_quote!(#doc #allowed #visibility fn #name(#(#inputs),*) #output {});
+    item.block.stmts = body;
+    item
+}

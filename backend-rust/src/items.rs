@@ -1,0 +1,128 @@
+//! The items of the crate, in the order in which they are read.
+
+use algolx_ir::{Constant, Storage};
+use quote::quote;
+use syn::{Item, parse_quote};
+
+use crate::context::Context;
+use crate::function::{Writer, function};
+use crate::records::family_items;
+use crate::syntax::ident;
+use crate::text::doc_attributes;
+use crate::types::Holding;
+
+/// Items that stand together, with an empty line after the last.
+pub(crate) type Section = Vec<Item>;
+
+pub(crate) fn sections(context: &Context) -> Vec<Section> {
+    let program = context.program;
+    let constants =
+        program.constants.iter().map(|constant| constant_item(context, constant)).collect();
+    let mut items: Vec<Item> =
+        program.families.ids().flat_map(|family| family_items(context, family)).collect();
+    items.extend(jump_enum(context));
+    items.extend(context.names.stored.iter().map(|(signature, name)| {
+        let (stored, bound) = (context.runtime("", "Stored"), context.signature_bound(*signature));
+        parse_quote!(pub type #name = #stored<dyn #bound>;)
+    }));
+    items.extend(context.names.machines.values().map(|machine| {
+        let (name, states) = (&machine.name, machine.states.iter().map(|(_, name)| name));
+        parse_quote!(enum #name { #(#states),* })
+    }));
+    let mut procedures: Vec<_> =
+        program.procedures.ids().filter(|&id| id != program.main).collect();
+    procedures.sort_by_key(|&id| program.procedures[id].span);
+    let (methods, functions): (Vec<_>, Vec<_>) =
+        procedures.into_iter().partition(|&id| context.plan.procedures[id].receiver.is_some());
+    items.extend(state_items(context, &methods));
+    items.extend(
+        functions.into_iter().chain([program.main]).map(|id| Item::Fn(function(context, id))),
+    );
+    items.push(entry(context));
+    context
+        .uses()
+        .into_iter()
+        .chain([constants])
+        .chain(items.into_iter().map(|item| vec![item]))
+        .collect()
+}
+
+fn constant_item(context: &Context, constant: &Constant) -> Item {
+    let (doc, name) = (doc_attributes(&constant.doc), &context.names.variables[&constant.variable]);
+    let ty = match &constant.value.ty {
+        algolx_ir::Type::Str => parse_quote!(&str),
+        ty => context.ty(ty),
+    };
+    let allowed = crate::lints::allow_for_constant(context, &constant.value);
+    let mut item: syn::ItemConst = parse_quote!(#doc #allowed pub const #name: #ty = (););
+    *item.expr =
+        Writer::new(context, &[], std::slice::from_ref(&constant.value)).value(&constant.value);
+    Item::Const(item)
+}
+
+fn jump_enum(context: &Context) -> Option<Item> {
+    let variants = context.names.jumps.values().map(|(name, has_activation)| {
+        let activation = has_activation.then(|| context.runtime("", "Activation")).into_iter();
+        quote!(#name #((#activation))*)
+    });
+    (!context.names.jumps.is_empty()).then(|| {
+        parse_quote! {
+            /// The labels that a procedure can be left for.
+            #[derive(Debug)]
+            pub enum Jump { #(#variants),* }
+        }
+    })
+}
+
+fn state_items(context: &Context, methods: &[algolx_ir::ProcId]) -> Vec<Item> {
+    if methods.is_empty() {
+        return Vec::new();
+    }
+    let fields = context
+        .names
+        .variables
+        .iter()
+        .filter(|(id, _)| context.plan.variables[**id].storage == Storage::Field);
+    let fields = fields.map(|(&id, name)| {
+        let ty = context.held_type(id, Holding::Owned);
+        quote!(pub #name: #ty)
+    });
+    let state = parse_quote! {
+        /// The variables that the procedures share.
+        #[derive(Default)]
+        pub struct State { #(#fields),* }
+    };
+    let mut implementation: syn::ItemImpl = parse_quote!(impl State {});
+    implementation.items.extend(methods.iter().map(|&id| {
+        let syn::ItemFn { attrs, vis, sig, block, .. } = function(context, id);
+        syn::ImplItem::Fn(syn::ImplItemFn {
+            attrs,
+            vis,
+            sig,
+            block: *block,
+            ..parse_quote!(
+                fn method() {}
+            )
+        })
+    }));
+    vec![state, Item::Impl(implementation)]
+}
+
+fn entry(context: &Context) -> Item {
+    let (parent, module) = context
+        .program
+        .library
+        .module
+        .rsplit_once("::")
+        .unwrap_or(("", context.program.library.module));
+    let (module, main) =
+        (context.runtime(parent, module), &context.names.procedures[&context.program.main]);
+    let [read, write] = ["Read", "Write"].map(|name| context.import("std::io", name));
+    let (error, run) = (context.runtime("", "RunError"), ident("run"));
+    parse_quote! {
+        /// Runs the program, with `input` as its card reader and `output` as its printer.
+        pub fn #run(input: impl #read, output: impl #write) -> Result<(), #error> {
+            #module::run(input, output, #main)
+        }
+    }
+}

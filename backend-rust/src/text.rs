@@ -1,0 +1,236 @@
+//! From trees to text.
+//!
+//! The printer knows nothing of comments, empty lines or the layout of a macro's arguments. So the
+//! trees hold marks, and macros dressed as functions, which are exchanged once they are printed.
+
+use std::cell::RefCell;
+
+use algolx_ir::Note;
+use algolx_source::Span;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{Attribute, Item, Path, Stmt, parse_quote};
+
+use crate::Generated;
+use crate::context::Context;
+use crate::items::Section;
+use crate::syntax;
+use crate::types::quote_size;
+
+/// A letter that looks like `!`. No name has it, and a string has it only as an escape.
+pub(crate) const MACRO_MARK: char = '\u{1c3}';
+const MARK: &str = "__mark";
+
+enum Mark {
+    /// The lines from here to the end of the block stand for this source.
+    Line(Span),
+    /// The same for the `else if` just above.
+    Heading(Span),
+    Note(Note),
+}
+
+#[derive(Default)]
+pub(crate) struct Marks(RefCell<Vec<Mark>>);
+
+impl Marks {
+    fn add(&self, mark: Mark) -> usize {
+        let mut marks = self.0.borrow_mut();
+        marks.push(mark);
+        marks.len() - 1
+    }
+
+    fn statement(&self, mark: Mark) -> Stmt {
+        let number = syntax::literal(proc_macro2::Literal::usize_unsuffixed(self.add(mark)));
+        syntax::statement(syntax::call(syntax::named(syntax::ident(MARK)), [number]))
+    }
+
+    pub fn line(&self, span: Span) -> Stmt {
+        self.statement(Mark::Line(span))
+    }
+
+    pub fn heading(&self, span: Span) -> Stmt {
+        self.statement(Mark::Heading(span))
+    }
+
+    pub fn note(&self, note: &Note) -> Stmt {
+        self.statement(Mark::Note(note.clone()))
+    }
+
+    /// A line mark for an arm of a `match`, which the printer puts on a line of its own.
+    pub fn arm(&self, span: Span) -> Attribute {
+        let text = format!("{MARK}({});", quote_size(self.add(Mark::Line(span))));
+        parse_quote!(#[comment = #text])
+    }
+}
+
+pub(crate) fn macro_call(
+    mut name: Path,
+    arguments: impl IntoIterator<Item = syn::Expr>,
+) -> syn::Expr {
+    if let Some(last) = name.segments.last_mut() {
+        last.ident = format_ident!("{}{MACRO_MARK}", last.ident);
+    }
+    syntax::call(syntax::named(name), arguments)
+}
+
+pub(crate) fn is_macro(name: &Path) -> bool {
+    name.segments.last().is_some_and(|last| last.ident.to_string().ends_with(MACRO_MARK))
+}
+
+/// A [`macro_call`] with plain names for arguments, as an item.
+pub(crate) fn item_macro(invocation: syn::Expr) -> Item {
+    let syn::Expr::Call(syn::ExprCall { func, args, .. }) = invocation else {
+        return parse_quote!(
+            const _: () = ();
+        );
+    };
+    let name = format_ident!("{}", quote!(#func).to_string().replace(MACRO_MARK, ""));
+    parse_quote!(#name!(#args);)
+}
+
+/// The lines of a comment, without the indentation that they share or anything that rustc objects to.
+fn comment_lines(text: &str) -> Vec<String> {
+    let is_hidden =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let lines: Vec<String> = text
+        .trim()
+        .lines()
+        .map(|line| line.replace(is_hidden, " ").trim_end().to_owned())
+        .collect();
+    let indent = |line: &String| line.len() - line.trim_start_matches(' ').len();
+    let shared =
+        lines.iter().skip(1).filter(|line| !line.is_empty()).map(indent).min().unwrap_or(0);
+    lines.iter().map(|line| line[indent(line).min(shared)..].to_owned()).collect()
+}
+
+/// Documentation lines, with nothing that Markdown would take for a list, a quotation or code.
+fn doc_lines(paragraphs: &[String]) -> Vec<String> {
+    let escape = |line: &str| {
+        let line = line.trim_start();
+        let (number, rest) =
+            line.split_at(line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit()).len());
+        let starts_item = |marks: &[char]| {
+            rest.strip_prefix(marks).is_some_and(|text| text.is_empty() || text.starts_with(' '))
+        };
+        let is_markup = match number {
+            "" => {
+                starts_item(&['-', '*', '+'])
+                    || ["```", "~~~", ">", "["].iter().any(|mark| rest.starts_with(mark))
+            }
+            _ => starts_item(&['.', ')']),
+        };
+        match line {
+            "" => String::new(),
+            _ if is_markup => format!(" {number}\\{rest}"),
+            _ => format!(" {line}"),
+        }
+    };
+    paragraphs
+        .iter()
+        .flat_map(|paragraph| comment_lines(paragraph))
+        .map(|line| escape(&line))
+        .collect()
+}
+
+pub(crate) fn doc_attributes(paragraphs: &[String]) -> TokenStream {
+    let lines = doc_lines(paragraphs);
+    quote!(#(#[doc = #lines])*)
+}
+
+pub(crate) fn print(context: &Context, sections: Vec<Section>) -> Generated {
+    let mut page = Page::default();
+    for line in doc_lines(&context.program.doc) {
+        page.push(format!("//!{line}"), None);
+    }
+    let marks = context.marks.0.borrow();
+    for items in sections {
+        page.wants_gap = true;
+        let text = prettyplease::unparse(&syn::File { items, ..parse_quote!() });
+        text.lines().for_each(|line| page.add(line, &marks));
+    }
+    page.finish()
+}
+
+#[derive(Default)]
+struct Page {
+    lines: Vec<(String, Option<Span>)>,
+    /// The line marks in force, each with the indentation of its block.
+    spans: Vec<(usize, Span)>,
+    wants_gap: bool,
+}
+
+impl Page {
+    fn push(&mut self, line: String, span: Option<Span>) {
+        let follows_opening = self.lines.last().is_none_or(|(last, _)| last.ends_with('{'));
+        if std::mem::take(&mut self.wants_gap)
+            && !follows_opening
+            && !line.trim_start().starts_with('}')
+        {
+            self.lines.push((String::new(), None));
+        }
+        self.lines.push((line, span));
+    }
+
+    fn add(&mut self, line: &str, marks: &[Mark]) {
+        let code = line.trim_start();
+        let indent = line.len() - code.len();
+        self.spans.retain(|&(depth, _)| depth <= indent);
+        let number =
+            code.trim_start_matches("//").strip_prefix(MARK).filter(|_| !code.starts_with("///"));
+        match number
+            .and_then(|rest| marks.get(rest.trim_matches(['(', ')', ';']).parse::<usize>().ok()?))
+        {
+            Some(Mark::Line(span)) => {
+                self.spans.retain(|&(depth, _)| depth < indent);
+                self.spans.push((indent, *span));
+            }
+            Some(Mark::Heading(span)) => {
+                for (text, place) in self.lines.iter_mut().rev() {
+                    *place = Some(*span);
+                    if text.contains("else if") {
+                        break;
+                    }
+                }
+            }
+            Some(Mark::Note(note)) => self.note(note, &line[..indent]),
+            None if code.starts_with("///") => self.code(line.to_owned(), indent),
+            None => self.code(line.replace(MACRO_MARK, "!"), indent),
+        }
+    }
+
+    fn code(&mut self, line: String, indent: usize) {
+        let starts_method =
+            ["fn ", "pub fn ", "///", "#["].iter().any(|start| line[indent..].starts_with(start));
+        self.wants_gap |=
+            starts_method && self.lines.last().is_some_and(|(last, _)| last.ends_with('}'));
+        self.push(line, self.spans.last().map(|&(_, span)| span));
+    }
+
+    fn note(&mut self, note: &Note, indent: &str) {
+        let (Note::Comment(text) | Note::Trailing(text)) = note else {
+            self.wants_gap = true;
+            return;
+        };
+        let lines = comment_lines(text);
+        if let (Note::Trailing(_), [only], Some((last, _))) =
+            (note, lines.as_slice(), self.lines.last_mut())
+            && last.ends_with([';', '}'])
+            && !last.contains("//")
+        {
+            return last.push_str(&format!(" // {only}"));
+        }
+        for line in lines {
+            self.push(format!("{indent}// {line}").trim_end().to_owned(), None);
+        }
+    }
+
+    fn finish(self) -> Generated {
+        let mut generated = Generated { lib_rs: String::new(), lines: Vec::new() };
+        for (number, (line, span)) in (1..).zip(self.lines) {
+            generated.lib_rs.push_str(&line);
+            generated.lib_rs.push('\n');
+            generated.lines.extend(span.map(|span| (number, span)));
+        }
+        generated
+    }
+}

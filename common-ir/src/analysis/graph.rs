@@ -1,0 +1,93 @@
+//! The call graph. A call in a closure counts as made by the procedure that holds the closure.
+
+use std::collections::BTreeSet;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::Dfs;
+
+use crate::walk::walk;
+use crate::{Callee, Child, Expr, ExprKind, Id, ProcId, Program};
+
+pub(super) struct CallGraph {
+    /// A node for each procedure, then one for the stored procedures of each signature.
+    graph: DiGraph<(), ()>,
+    procedures: usize,
+    groups: Vec<Vec<ProcId>>,
+    recursive: BTreeSet<ProcId>,
+}
+
+impl CallGraph {
+    pub fn new(program: &Program) -> Self {
+        let procedures = program.procedures.len();
+        let mut graph = DiGraph::new();
+        for _ in 0..procedures + program.signatures.len() {
+            graph.add_node(());
+        }
+        let mut edges = BTreeSet::new();
+        let mut link = |caller: usize, e: &Expr| match e.as_call().map(|call| &call.callee) {
+            Some(Callee::Procedure(callee)) => drop(edges.insert((caller, callee.index()))),
+            Some(callee @ Callee::Stored(_)) => edges
+                .extend(program.signature_of(callee).map(|id| (caller, procedures + id.index()))),
+            _ => {}
+        };
+        for (id, procedure) in program.procedures.iter() {
+            walk(&procedure.body, &mut |e| {
+                link(id.index(), e);
+                if let ExprKind::StoredProcedure(lambda) = &e.kind {
+                    walk(&lambda.body, &mut |e| link(procedures + lambda.signature.index(), e));
+                }
+            });
+        }
+        for &(caller, callee) in &edges {
+            graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
+        }
+        let mut groups = Vec::new();
+        let mut recursive = BTreeSet::new();
+        for component in kosaraju_scc(&graph) {
+            let nodes = component.iter().map(|node| node.index());
+            let group: Vec<_> = nodes.filter(|&n| n < procedures).map(ProcId::from_index).collect();
+            let calls_itself = |id: &ProcId| edges.contains(&(id.index(), id.index()));
+            if component.len() > 1 || group.iter().any(calls_itself) {
+                recursive.extend(&group);
+            }
+            groups.push(group);
+        }
+        Self { graph, procedures, groups, recursive }
+    }
+
+    /// The groups of mutually recursive procedures, each after all that it calls.
+    pub fn callees_first(&self) -> &[Vec<ProcId>] {
+        &self.groups
+    }
+
+    pub fn is_recursive(&self, procedure: ProcId) -> bool {
+        self.recursive.contains(&procedure)
+    }
+
+    /// The given procedures and all that they lead to.
+    pub fn reachable(&self, from: impl IntoIterator<Item = ProcId>) -> BTreeSet<ProcId> {
+        let mut search = Dfs::empty(&self.graph);
+        search.stack.extend(from.into_iter().map(|id| NodeIndex::new(id.index())));
+        let nodes = std::iter::from_fn(|| search.next(&self.graph)).map(NodeIndex::index);
+        nodes.filter(|&node| node < self.procedures).map(ProcId::from_index).collect()
+    }
+
+    /// The procedures that may have two activations at once: those in a cycle, and those that a
+    /// closure can start while they are running.
+    pub fn reentrant(&self, program: &Program) -> BTreeSet<ProcId> {
+        let mut from_closures = Vec::new();
+        program.walk(&mut |e| {
+            e.children(&mut |child| {
+                if let Child::Closure(body) = child {
+                    crate::walk::walk_region(body, &mut |e| {
+                        if let Some(Callee::Procedure(id)) = e.as_call().map(|call| &call.callee) {
+                            from_closures.push(*id);
+                        }
+                    });
+                }
+            });
+        });
+        &self.reachable(from_closures) | &self.recursive
+    }
+}

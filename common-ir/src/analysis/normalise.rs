@@ -1,0 +1,132 @@
+//! Brings a front end's program into the shape that the other passes rely on.
+//!
+//! Afterwards a name argument is a `Thunk`, and a block yields a value exactly when its last item
+//! has one.
+
+use std::collections::BTreeSet;
+
+use super::effects::Facts;
+use crate::query::last_code_index;
+use crate::walk::{rewrite, rewrite_blocks};
+use crate::{
+    Argument, Block, Child, Expr, ExprKind, Lambda, Literal, LoopHead, Lowered, Mode, Note, Place,
+    Program, Type, VarId,
+};
+
+pub(super) fn normalise(program: &mut Program) {
+    let facts = Facts::new(program);
+    let mut counters = BTreeSet::new();
+    program.walk(&mut |e| {
+        if let ExprKind::Loop(repeat) = &e.kind {
+            counters.extend(repeat.head.variable());
+        }
+    });
+    program.edit_bodies(|program, id, body| {
+        rewrite(body, &mut |e| make_thunks(program, &facts, &counters, e));
+        mark_values(program, body, program.procedures[id].result.has_value());
+        rewrite_blocks(body, &mut splice);
+        let starts_as_zero = |&&p: &&VarId| program.variables[p].mode == Mode::Result;
+        let zeros =
+            program.procedures[id].parameters.iter().filter(starts_as_zero).map(|&result| {
+                let crate::Variable { ty, span, .. } = &program.variables[result];
+                Expr::assign(Place::Variable(result), Expr::zero(ty.clone(), *span), *span)
+            });
+        body.splice(0..0, zeros);
+    });
+}
+
+fn make_thunks(program: &mut Program, facts: &Facts, counters: &BTreeSet<VarId>, expr: &mut Expr) {
+    let ExprKind::Call(call) = &mut expr.kind else { return };
+    for (position, argument) in call.arguments.iter_mut().enumerate() {
+        let Argument::Name(actual) = argument else { continue };
+        let actual = actual.take();
+        let is_assigned = facts.assigns(program, &call.callee, position);
+        let is_variable = |place: &&Place| place.root().is_none_or(|v| !counters.contains(&v));
+        let setter =
+            actual.as_place().filter(|place| is_assigned && is_variable(place)).map(|place| {
+                let value =
+                    program.add_variable("value", actual.ty.clone(), Mode::Value, actual.span);
+                let store =
+                    Expr::assign(place.clone(), program.load(value, actual.span), actual.span);
+                (value, vec![store])
+            });
+        *argument = Argument::Thunk(vec![actual], setter);
+    }
+}
+
+fn mark_values(program: &Program, block: &mut Block, yields: bool) {
+    if yields && let Some(tail) = last_code_index(block) {
+        let value = block.remove(tail);
+        for note in &mut block[tail..] {
+            if let ExprKind::Note(Note::Trailing(text)) = &mut note.kind {
+                note.kind = ExprKind::Note(Note::Comment(std::mem::take(text)));
+            }
+        }
+        block.push(value);
+    }
+    let count = block.len();
+    for (index, item) in block.iter_mut().enumerate() {
+        mark(program, item, yields && index + 1 == count);
+    }
+}
+
+fn mark(program: &Program, expr: &mut Expr, is_wanted: bool) {
+    let has_blocks =
+        matches!(expr.kind, ExprKind::Block(_) | ExprKind::If { .. } | ExprKind::Case { .. });
+    if has_blocks && (!is_wanted || !expr.ty.has_value()) {
+        expr.ty = Type::Unit;
+    }
+    let mark_lambda = |lambda: &mut Lambda| {
+        let yields = program.signatures[lambda.signature].result.has_value();
+        mark_values(program, &mut lambda.body, yields);
+    };
+    match &mut expr.kind {
+        ExprKind::Loop(repeat) => {
+            if matches!(&repeat.head, LoopHead::While(test) if test.as_bool() == Some(true)) {
+                repeat.head = LoopHead::Forever;
+            }
+        }
+        ExprKind::StoredProcedure(lambda) => mark_lambda(lambda),
+        ExprKind::Call(call) => {
+            for argument in &mut call.arguments {
+                match argument {
+                    Argument::Lambda(lambda) => mark_lambda(lambda),
+                    Argument::Thunk(getter, setter) => {
+                        mark_values(program, getter, true);
+                        setter.iter_mut().for_each(|(_, body)| mark_values(program, body, false));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        ExprKind::Literal(literal @ Literal::Zero) if expr.ty.is_integer() => {
+            *literal = Literal::Integer(0);
+        }
+        _ => {}
+    }
+    let yields = has_blocks && expr.ty.has_value();
+    expr.children_mut(&mut |child| match child {
+        Child::Operand(operand) | Child::Deferred(operand) => mark(program, operand, true),
+        Child::Block(body) => mark_values(program, body, yields),
+        Child::Closure(_) => {}
+    });
+    if !is_wanted && expr.ty.has_value() {
+        let span = expr.span;
+        *expr = Expr::lowered(Lowered::Discard(expr.take()), Type::Unit, span);
+    }
+}
+
+/// Opens the plain blocks that stand in this one. Scopes are worked out afresh at the end.
+pub(super) fn splice(block: &mut Block) {
+    if block.iter().any(|e| matches!(e.kind, ExprKind::Block(_))) {
+        for item in std::mem::take(block) {
+            match item.kind {
+                ExprKind::Block(mut inner) => {
+                    splice(&mut inner);
+                    block.extend(inner);
+                }
+                _ => block.push(item),
+            }
+        }
+    }
+}

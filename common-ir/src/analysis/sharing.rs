@@ -1,0 +1,229 @@
+//! Chooses how each name parameter is passed, and finds the variables that must be cells.
+//!
+//! Every parameter starts in its plainest form and no variable is shared. Each call is then checked
+//! as rustc would check it: a variable that is lent twice, once for writing, becomes shared, and so
+//! does everything that it is bound to. What is not shared has just one name wherever it is
+//! written, which is what lets the other tests compare variables by name. The checks are repeated
+//! until nothing more gives way.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::effects::{Effects, Facts};
+use super::site::Site;
+use super::strictness::strict_parameters;
+use super::{Forms, NameForm};
+use crate::{Effect, ExprKind, Mode, Program, SignatureId, Table, Type, VarId};
+
+const CHANGES: Effect = Effect::WRITES_WORLD
+    .and(Effect::WRITES_FIELDS)
+    .and(Effect::WRITES_SHARED)
+    .and(Effect::RAISES)
+    .and(Effect::BRANCHES);
+
+/// What shows, or stops what follows, before a later run error could.
+pub(super) const OBSERVABLE: Effect =
+    Effect::WRITES_WORLD.and(Effect::RAISES).and(Effect::BRANCHES);
+
+pub(super) struct Sharing {
+    pub shared: BTreeSet<VarId>,
+    pub forms: BTreeMap<VarId, NameForm>,
+    /// What running a name parameter's arguments can do.
+    thunks: BTreeMap<VarId, Effect>,
+    /// What running a signature's lambdas can do.
+    lambdas: Table<SignatureId, Effect>,
+}
+
+impl Sharing {
+    pub fn new(program: &Program, facts: &Facts, forms: Forms) -> Self {
+        let first_form = |parameter| match (forms, facts.assigned.contains(&parameter)) {
+            (Forms::General, _) => NameForm::Closure,
+            (Forms::Plainest, true) => NameForm::Reference,
+            (Forms::Plainest, false) => NameForm::Value,
+        };
+        let names = program.variables.iter().filter(|(_, variable)| variable.mode == Mode::Name);
+        let mut sharing = Self {
+            shared: BTreeSet::new(),
+            forms: names.map(|(id, _)| (id, first_form(id))).collect(),
+            thunks: BTreeMap::new(),
+            lambdas: program.signatures.map(|_| Effect::NONE),
+        };
+        let mut sites = Vec::new();
+        let mut stored = Vec::new();
+        for &procedure in facts.graph.callees_first().iter().rev().flatten() {
+            crate::walk::walk(&program.procedures[procedure].body, &mut |e| match &e.kind {
+                ExprKind::Call(call) => sites.extend(Site::new(program, facts, call, forms)),
+                ExprKind::StoredProcedure(lambda) => stored.push(lambda),
+                _ => {}
+            });
+        }
+        for lambda in stored {
+            if !facts.of_region(program, &lambda.body, &[]).labels.is_empty() {
+                sharing.lambdas[lambda.signature] |= Effect::RAISES;
+            }
+        }
+        loop {
+            let mut changed = false;
+            while sites.iter().filter(|site| sharing.learn(program, site)).count() > 0 {
+                changed = true;
+            }
+            let strict = strict_parameters(program, facts, &sharing);
+            for site in &sites {
+                changed |= sharing.check_names(program, site, &strict);
+            }
+            if !changed {
+                return sharing;
+            }
+        }
+    }
+
+    pub fn is_closure(&self, program: &Program, variable: VarId) -> bool {
+        program.variables[variable].mode == Mode::Procedure
+            || self.forms.get(&variable) == Some(&NameForm::Closure)
+    }
+
+    pub fn signature_raises(&self, signature: SignatureId) -> bool {
+        self.lambdas[signature].meets(Effect::RAISES)
+    }
+
+    /// What may happen, out of sight, when the variable is used.
+    pub fn behind(&self, program: &Program, variable: VarId) -> Effect {
+        match program.variables[variable].ty {
+            Type::Procedure(signature) => self.lambdas[signature],
+            _ => self.thunks.get(&variable).copied().unwrap_or_default(),
+        }
+    }
+
+    /// The flags of `effects`, with all that hides behind its variables.
+    pub fn resolve(&self, program: &Program, effects: &Effects) -> Effect {
+        let mut flags = effects.flags;
+        if !effects.labels.is_empty() {
+            flags |= Effect::RAISES;
+        }
+        for (variables, as_shared) in
+            [(&effects.reads, Effect::READS_SHARED), (&effects.writes, Effect::WRITES_SHARED)]
+        {
+            for variable in variables {
+                flags |= self.behind(program, *variable);
+                if self.shared.contains(variable) {
+                    flags |= as_shared;
+                }
+            }
+        }
+        flags
+    }
+
+    /// Whether evaluating it a second time, or not at all, would make no difference but for a run
+    /// error.
+    pub fn is_pure(&self, program: &Program, effects: &Effects) -> bool {
+        effects.writes.is_empty()
+            && !self.resolve(program, effects).meets(CHANGES | Effect::ALLOCATES)
+    }
+
+    /// Whether `writer` can change anything that `user` reads or writes.
+    pub fn disturbs(&self, program: &Program, writer: &Effects, user: &Effects) -> bool {
+        let (writes, uses) = (self.resolve(program, writer), self.resolve(program, user));
+        let stores = [
+            (Effect::WRITES_WORLD, Effect::READS_WORLD),
+            (Effect::WRITES_FIELDS, Effect::READS_FIELDS),
+            (Effect::WRITES_SHARED, Effect::READS_SHARED),
+        ];
+        user.variables().any(|variable| writer.writes.contains(&variable))
+            || stores.iter().any(|&(write, read)| writes.meets(write) && uses.meets(read | write))
+    }
+
+    /// Whether it can matter which of the two comes first.
+    pub fn interfere(&self, program: &Program, first: &Effects, second: &Effects) -> bool {
+        let overtakes = |one: &Effects, other: &Effects| {
+            let (own, others) = (self.resolve(program, one), self.resolve(program, other));
+            let leaves = own.meets(Effect::RAISES | Effect::BRANCHES);
+            self.disturbs(program, one, other)
+                || own.meets(OBSERVABLE) && others.meets(Effect::FAILS | OBSERVABLE)
+                || leaves && (others.meets(CHANGES) || !other.writes.is_empty())
+        };
+        overtakes(first, second) || overtakes(second, first)
+    }
+
+    fn share(&mut self, program: &Program, variable: VarId) -> bool {
+        !self.is_closure(program, variable) && self.shared.insert(variable)
+    }
+
+    /// Finds what one call forces to be shared, and what its closures do.
+    fn learn(&mut self, program: &Program, site: &Site) -> bool {
+        let mut changed = false;
+        let mut loans = vec![&site.callee];
+        let mut bindings = site.bindings.clone();
+        let mut closures: Vec<&Effects> = Vec::new();
+        for name in &site.names {
+            match (self.forms[&name.parameter], &name.variable) {
+                (NameForm::Reference, Some(variable)) => {
+                    bindings.push((name.parameter, variable.root));
+                    loans.push(&variable.loan);
+                }
+                (NameForm::Closure, _) => {
+                    closures.push(&name.effects);
+                    let fails =
+                        if name.variable.is_none() { name.assignment } else { Effect::NONE };
+                    let flags = self.resolve(program, &name.effects) | fails;
+                    let known = self.thunks.entry(name.parameter).or_default();
+                    changed |= std::mem::replace(known, *known | flags) != *known;
+                }
+                _ => {}
+            }
+        }
+        for (signature, effects) in &site.lambdas {
+            let flags = self.lambdas[*signature] | self.resolve(program, effects);
+            changed |= std::mem::replace(&mut self.lambdas[*signature], flags) != flags;
+            closures.push(effects);
+        }
+        // A closure that a procedure gets is `Fn`, so all that it writes is in cells.
+        for &variable in closures.iter().flat_map(|closure| &closure.writes).chain(&site.forced) {
+            changed |= self.share(program, variable);
+        }
+        loans.extend(closures.into_iter().chain(&site.loans));
+        for (index, loan) in loans.iter().enumerate().skip(1) {
+            for variable in loan.variables() {
+                let clashes = |earlier: &&Effects| {
+                    earlier.writes.contains(&variable)
+                        || loan.writes.contains(&variable) && earlier.touches(variable)
+                };
+                if loans[..index].iter().any(clashes) {
+                    changed |= self.share(program, variable);
+                }
+            }
+        }
+        for (parameter, root) in bindings {
+            if self.shared.contains(&parameter) || self.shared.contains(&root) {
+                changed |= self.share(program, parameter) | self.share(program, root);
+            }
+        }
+        changed
+    }
+
+    /// Makes a closure of each name parameter whose argument here rules out its present form.
+    fn check_names(&mut self, program: &Program, site: &Site, strict: &BTreeSet<VarId>) -> bool {
+        let mut changed = false;
+        for name in &site.names {
+            let can_go_first = |work: &Effects| {
+                self.is_pure(program, work)
+                    && !self.disturbs(program, &site.whole, work)
+                    && (!self.resolve(program, work).meets(Effect::FAILS)
+                        || strict.contains(&name.parameter)
+                            && !self.resolve(program, &site.values).meets(OBSERVABLE))
+            };
+            let holds = match (self.forms[&name.parameter], &name.variable) {
+                (NameForm::Value, _) => can_go_first(&name.effects),
+                (NameForm::Reference, Some(variable)) => {
+                    !self.is_closure(program, variable.root) && can_go_first(&variable.finding)
+                }
+                (NameForm::Reference, None) => false,
+                (NameForm::Closure, _) => true,
+            };
+            if !holds {
+                self.forms.insert(name.parameter, NameForm::Closure);
+                self.shared.remove(&name.parameter);
+                changed = true;
+            }
+        }
+        changed
+    }
+}

@@ -1,0 +1,74 @@
+//! Chooses the main program's variables that become fields of one state struct.
+
+use std::collections::BTreeSet;
+
+use super::effects::Facts;
+use super::sharing::Sharing;
+use crate::walk::walk_region;
+use crate::{Argument, Callee, Child, ExprKind, Place, ProcId, Program, Type, VarId};
+
+/// A procedure that uses more outer variables than this reads better as a method.
+const MOST_EXTRA_PARAMETERS: usize = 3;
+
+#[derive(Default)]
+pub(super) struct State {
+    pub fields: BTreeSet<VarId>,
+}
+
+impl State {
+    /// A closure or a reference would borrow the whole struct while a method needs it too, so the
+    /// variables that those use stay outside.
+    pub fn new(program: &Program, facts: &Facts, sharing: &Sharing) -> Self {
+        let captured: BTreeSet<_> = facts.summaries.values().flat_map(|s| s.variables()).collect();
+        let mut state = Self::default();
+        walk_region(&program.procedures[program.main].body, &mut |e| {
+            if let ExprKind::Declare(variable, value) = &e.kind {
+                let has_default = value.is_none()
+                    || !matches!(program.variables[*variable].ty, Type::Library(..));
+                if has_default && captured.contains(variable) && !sharing.shared.contains(variable)
+                {
+                    state.fields.insert(*variable);
+                }
+            }
+        });
+        let (mut read, mut excluded) = (BTreeSet::new(), BTreeSet::new());
+        program.walk(&mut |e| {
+            read.extend(e.as_place().and_then(Place::root));
+            e.children(&mut |child| {
+                if let Child::Closure(body) = child {
+                    excluded.extend(facts.of_region(program, body, &[]).variables());
+                }
+            });
+        });
+        state.fields.retain(|field| read.contains(field) && !excluded.contains(field));
+        let mut lent = BTreeSet::new();
+        program.walk(&mut |e| {
+            if let Some(call) = e.as_call()
+                && let Callee::Procedure(callee) = call.callee
+                && state.is_method(facts, callee)
+            {
+                lent.extend(
+                    call.arguments.iter().filter_map(Argument::place).filter_map(Place::root),
+                );
+            }
+        });
+        state.fields.retain(|field| !lent.contains(field));
+        let uses = facts
+            .summaries
+            .values()
+            .map(|s| s.variables().filter(|v| state.fields.contains(v)).count());
+        if uses.max().unwrap_or(0) <= MOST_EXTRA_PARAMETERS {
+            state.fields.clear();
+        }
+        state
+    }
+
+    pub fn is_method(&self, facts: &Facts, procedure: ProcId) -> bool {
+        !self.fields.is_empty()
+            && facts.summaries[procedure].variables().any(|v| self.fields.contains(&v))
+    }
+
+    pub fn is_changed_by(&self, facts: &Facts, procedure: ProcId) -> bool {
+        !self.fields.is_disjoint(&facts.summaries[procedure].writes)
+    }
+}

@@ -1,0 +1,160 @@
+//! Plain forms of conditions and of the statements that test them.
+
+use crate::query::only_code;
+use crate::{BinaryOp, Expr, ExprKind, Lowered, Type, UnaryOp, last_code};
+
+/// The opposite condition. Numbers are taken to be ordered, as they are on every old machine.
+pub(in crate::analysis) fn negate(condition: Expr) -> Expr {
+    let span = condition.span;
+    if let Some(value) = condition.as_bool() {
+        return Expr::bool(!value, span);
+    }
+    match condition.kind {
+        ExprKind::Unary(UnaryOp::Not, operand) => *operand,
+        ExprKind::Binary(op, left, right) if op.is_comparison() => {
+            Expr::binary(opposite(op), *left, *right)
+        }
+        ExprKind::Binary(op @ (BinaryOp::AndThen | BinaryOp::OrElse), left, right)
+            if negates_plainly(&left) || negates_plainly(&right) =>
+        {
+            Expr::binary(opposite(op), negate(*left), negate(*right))
+        }
+        kind => Expr::unary(UnaryOp::Not, Expr::new(kind, Type::Bool, span), span),
+    }
+}
+
+fn negates_plainly(condition: &Expr) -> bool {
+    match &condition.kind {
+        ExprKind::Binary(BinaryOp::AndThen | BinaryOp::OrElse, left, right) => {
+            negates_plainly(left) || negates_plainly(right)
+        }
+        ExprKind::Binary(op, ..) => op.is_comparison(),
+        kind => matches!(kind, ExprKind::Unary(UnaryOp::Not, _)),
+    }
+}
+
+fn opposite(op: BinaryOp) -> BinaryOp {
+    match op {
+        BinaryOp::Equal => BinaryOp::NotEqual,
+        BinaryOp::NotEqual => BinaryOp::Equal,
+        BinaryOp::Less => BinaryOp::GreaterOrEqual,
+        BinaryOp::LessOrEqual => BinaryOp::Greater,
+        BinaryOp::Greater => BinaryOp::LessOrEqual,
+        BinaryOp::GreaterOrEqual => BinaryOp::Less,
+        BinaryOp::AndThen => BinaryOp::OrElse,
+        BinaryOp::OrElse => BinaryOp::AndThen,
+        other => other,
+    }
+}
+
+fn is(condition: Expr, value: bool) -> Expr {
+    if value { condition } else { negate(condition) }
+}
+
+/// Simplifies one node whose children are simple already.
+pub(super) fn simplify(expr: &mut Expr) {
+    if let Some(simpler) = simpler(expr) {
+        *expr = simpler;
+    }
+}
+
+fn simpler(expr: &mut Expr) -> Option<Expr> {
+    let is_truth = expr.ty == Type::Bool;
+    match &mut expr.kind {
+        ExprKind::Unary(UnaryOp::Not, operand) if is_truth => Some(negate(operand.take())),
+        ExprKind::Binary(op, left, right) if is_truth && left.ty == Type::Bool => {
+            without_literal(*op, left, right)
+        }
+        ExprKind::Block(body) if body.len() == 1 && body[0].ty.has_value() => body.pop(),
+        ExprKind::If { .. } => simpler_if(expr),
+        ExprKind::Lowered(lowered) => match &**lowered {
+            Lowered::Discard(value) if value.is_literal() => {
+                Some(Expr::block(Vec::new(), Type::Unit, expr.span))
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn without_literal(op: BinaryOp, left: &mut Expr, right: &mut Expr) -> Option<Expr> {
+    let is_left = left.as_bool().is_some();
+    let (literal, other) = if is_left { (left, right) } else { (right, left) };
+    let (value, span) = (literal.as_bool()?, literal.span);
+    match (op, value) {
+        (BinaryOp::Equal, _) => Some(is(other.take(), value)),
+        (BinaryOp::NotEqual | BinaryOp::Xor, _) => Some(is(other.take(), !value)),
+        (BinaryOp::AndThen | BinaryOp::And, true) | (BinaryOp::OrElse | BinaryOp::Or, false) => {
+            Some(other.take())
+        }
+        (BinaryOp::AndThen | BinaryOp::OrElse, _) if is_left => Some(literal.take()),
+        (BinaryOp::AndThen | BinaryOp::OrElse, _) => {
+            let evaluated = Expr::lowered(Lowered::Discard(other.take()), Type::Unit, span);
+            Some(Expr::block(vec![evaluated, literal.take()], Type::Bool, span))
+        }
+        _ => None,
+    }
+}
+
+fn simpler_if(expr: &mut Expr) -> Option<Expr> {
+    let (span, ty) = (expr.span, expr.ty.clone());
+    let ExprKind::If { condition, then, otherwise } = &mut expr.kind else { return None };
+    if last_code(then).is_none() {
+        if last_code(otherwise).is_none() {
+            let mut body =
+                vec![Expr::lowered(Lowered::Discard(condition.take()), Type::Unit, span)];
+            body.extend(then.drain(..).chain(otherwise.drain(..)));
+            return Some(Expr::block(body, ty, span));
+        }
+        **condition = negate(condition.take());
+        std::mem::swap(then, otherwise);
+    }
+    if otherwise.iter().all(|e| matches!(e.kind, ExprKind::Note(crate::Note::Gap))) {
+        otherwise.clear();
+        if let Some(ExprKind::If { otherwise: inner_otherwise, .. }) =
+            only_code(then).map(|e| &e.kind)
+            && inner_otherwise.is_empty()
+            && !then.iter().any(is_comment)
+            && let Some(mut inner) = then.iter_mut().find(|e| !e.is_note()).map(Expr::take)
+            && let ExprKind::If { condition: second, .. } = &mut inner.kind
+        {
+            **second = Expr::binary(BinaryOp::AndThen, condition.take(), second.take());
+            return Some(Expr { span, ..inner });
+        }
+        return None;
+    }
+    let ([first], [second]) = (then.as_mut_slice(), otherwise.as_mut_slice()) else { return None };
+    match (&mut first.kind, &second.kind) {
+        (ExprKind::Assign(place, a), ExprKind::Assign(other, b))
+            if Expr::load(place.clone(), Type::Bool, span).is_same(&Expr::load(
+                other.clone(),
+                Type::Bool,
+                span,
+            )) && !place.contains(&|e| e.as_call().is_some())
+                && (matches!(place, crate::Place::Variable(_))
+                    || !condition.contains(&|e| e.as_call().is_some() || !e.ty.has_value())) =>
+        {
+            **a = choice_of_truths(condition, a, b)?;
+            Some(first.take())
+        }
+        (ExprKind::Return(Some(a)), ExprKind::Return(Some(b))) => {
+            **a = choice_of_truths(condition, a, b)?;
+            Some(first.take())
+        }
+        _ => choice_of_truths(condition, first, second),
+    }
+}
+
+fn is_comment(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Note(note) if *note != crate::Note::Gap)
+}
+
+/// `if c { true } else { false }` is `c`.
+fn choice_of_truths(condition: &mut Expr, then: &Expr, otherwise: &Expr) -> Option<Expr> {
+    let (value, other) = (then.as_bool()?, otherwise.as_bool()?);
+    if value != other {
+        return Some(is(condition.take(), value));
+    }
+    let evaluated = Expr::lowered(Lowered::Discard(condition.take()), Type::Unit, then.span);
+    Some(Expr::block(vec![evaluated, then.clone()], Type::Bool, then.span))
+}

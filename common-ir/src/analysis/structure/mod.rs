@@ -1,0 +1,50 @@
+//! Turns labels and `goto`s into loops, conditionals and labelled blocks.
+//!
+//! [`open`] removes jumps into statements, [`regions`] finds the loops of each block and makes every
+//! jump a `Break` or `Continue`, and [`polish`] then removes as many of those as it can.
+
+mod conditions;
+mod exits;
+mod open;
+mod polish;
+mod regions;
+
+use std::collections::BTreeSet;
+
+pub(super) use conditions::negate;
+pub(super) use polish::polish;
+
+use super::Forms;
+use crate::walk::{regions, rewrite, rewrite_blocks, walk_region};
+use crate::{Expr, ExprKind, Lowered, Program};
+
+pub(super) fn structure(program: &mut Program, forms: Forms) {
+    program.edit_bodies(|program, _, body| {
+        regions(body, &mut |region| open::open_entered_statements(program, region));
+        let mut targets = BTreeSet::new();
+        regions(body, &mut |region| {
+            walk_region(region, &mut |e| {
+                if let ExprKind::Goto(label) = e.kind {
+                    targets.insert(label);
+                }
+            });
+        });
+        rewrite_blocks(body, &mut |block| {
+            block
+                .retain(|e| !matches!(e.kind, ExprKind::Label(label) if !targets.contains(&label)));
+            regions::structure_block(program, block, forms);
+        });
+        rewrite(body, &mut |e| match &mut e.kind {
+            ExprKind::Goto(label) => *e = Expr::jump(Lowered::Break(*label), e.span),
+            ExprKind::Loop(repeat) if repeat.label.is_none() => {
+                repeat.label = Some(program.add_label("outer", e.span));
+            }
+            _ => {}
+        });
+    });
+}
+
+/// Opens the blocks that a pass has left among the statements.
+pub(super) fn splice_all(program: &mut Program) {
+    program.edit_bodies(|_, _, body| rewrite_blocks(body, &mut super::normalise::splice));
+}
