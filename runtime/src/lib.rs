@@ -2,6 +2,8 @@
 
 #[cfg(feature = "algol68")]
 pub mod algol68;
+#[cfg(feature = "algolw")]
+pub mod algolw;
 mod array;
 mod cell;
 mod complex;

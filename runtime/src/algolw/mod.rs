@@ -1,0 +1,90 @@
+//! Algol W's strings, input and output, standard functions and exceptional conditions.
+//!
+//! Section numbers are those of the Stanford manual of February 1972.
+//!
+//! ```
+//! use algolx_runtime::algolw::{self, Text, write_line};
+//! use algolx_runtime::s360::Int;
+//!
+//! let mut printed = Vec::new();
+//! let result = algolw::run(&b"\"JOHN\" 41"[..], &mut printed, |io| {
+//!     let name: Text<6> = io.read();
+//!     let age: Int = io.read_on();
+//!     write_line!(io, name, io.set_i_w(3), age + 1);
+//! });
+//! assert_eq!((result, printed.as_slice()), (Ok(()), &b"JOHN   42\n"[..]));
+//! ```
+
+mod device;
+mod editing;
+mod errors;
+mod exception;
+mod functions;
+mod input;
+mod items;
+pub mod native;
+mod output;
+mod text;
+
+use std::io::{Read, Write};
+
+pub use self::device::Io;
+pub use self::errors::{
+    ensure, no_such_case, not_linked, wrong_class, wrong_parameter, wrong_parameter_count,
+};
+pub use self::exception::Exception;
+pub use self::functions::{
+    Base, base10, base16, bitstring, code, int_base10, int_base16, long_base10, long_base16, odd,
+    power, shl, shr,
+};
+pub use self::input::Datum;
+pub use self::items::{Hex, Item};
+#[doc(hidden)]
+pub use self::output::List;
+pub use self::text::{Characters, Text, padded};
+use crate::s360::{Int, LongReal, Real};
+#[doc(inline)]
+pub use crate::{__algolw_write_line as write_line, __algolw_write_on as write_on};
+use crate::{Integer, RunError, host};
+
+/// Runs a program with `input` as its card reader and `output` as its line printer.
+pub fn run(
+    input: impl Read,
+    output: impl Write,
+    program: impl FnOnce(&Io) + Send,
+) -> Result<(), RunError> {
+    host::run(input, output, program)
+}
+
+/// The greatest integer.
+pub const MAXINTEGER: Int = Int::MAX;
+/// The distance from one to the next short real.
+pub const EPSILON: Real = Real::EPSILON;
+/// The distance from one to the next long real.
+pub const LONGEPSILON: LongReal = LongReal::EPSILON;
+/// The greatest long real.
+pub const MAXREAL: LongReal = LongReal::MAX;
+/// The long real nearest to π.
+pub const PI: LongReal = LongReal::PI;
+
+/// The EBCDIC code of a character.
+#[inline]
+pub fn decode(character: impl Characters) -> Int {
+    Int(native::decode(character))
+}
+
+/// The integer whose two's complement form is `bits`.
+#[inline]
+pub fn number(bits: u32) -> Int {
+    Int(native::number(bits))
+}
+
+/// The power of 16 by which the fraction of `x` is multiplied.
+pub fn exponent(x: Real) -> Int {
+    Int(x.exponent())
+}
+
+/// Reads the clock; see [`native::time`].
+pub fn time(unit: impl Integer) -> Int {
+    Int(native::time(unit))
+}
