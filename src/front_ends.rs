@@ -13,7 +13,7 @@ pub(crate) fn translate(
     options: &Options,
 ) -> Outcome<Translation<Program>> {
     match dialect {
-        Dialect::AlgolW => not_built(dialect),
+        Dialect::AlgolW => algolx_frontend_algolw::translate(sources, &algolw_options(options)),
 
         Dialect::Algol68_19 => {
             let options = algolx_frontend_algol68_19::Options { arithmetic: options.arithmetic };
@@ -28,9 +28,17 @@ pub(crate) fn translate(
     }
 }
 
+fn algolw_options(options: &Options) -> algolx_frontend_algolw::Options {
+    let edition = options.edition.map(|edition| match edition {
+        crate::Edition::February => algolx_frontend_algolw::Edition::February,
+        crate::Edition::June => algolx_frontend_algolw::Edition::June,
+    });
+    algolx_frontend_algolw::Options { arithmetic: options.arithmetic, edition }
+}
+
 pub(crate) fn recognises(dialect: Dialect, text: &str) -> bool {
     let recognises: fn(&str) -> bool = match dialect {
-        Dialect::AlgolW => |_| false,
+        Dialect::AlgolW => algolx_frontend_algolw::recognises,
 
         Dialect::Algol68_19 => algolx_frontend_algol68_19::recognises,
 

@@ -1,0 +1,205 @@
+//! Assignments, jumps, conditionals and loops (7.2, 7.4 to 7.7).
+
+use algolx_ir::{Block, Counter, Expr, ExprKind, LoopHead, Mode, Place, Type};
+use algolx_source::Span;
+
+use super::blocks::{contents, sequence};
+use super::designators::Variable;
+use super::numbers::plain;
+use super::scope::{Entity, Scope};
+use super::{Lowering, Value, apply, error};
+use crate::ast::{ForValues, Name, Node};
+use crate::library;
+use crate::types::Ty;
+
+impl Lowering<'_> {
+    /// From right to left, each variable takes the value of the one after it (7.2.2).
+    pub(super) fn assignment(&mut self, targets: &[Node], source: &Node, span: Span) -> Value {
+        let targets: Vec<_> = targets.iter().map(|target| self.target(target)).collect();
+        let mut value = self.expression(source);
+        let mut block = Block::new();
+        for (position, target) in targets.into_iter().enumerate().rev() {
+            let Some(target) = target else {
+                value = Value::wrong(span);
+                continue;
+            };
+            let at = target.span.to(source.span);
+            if let Err(error) = self.check_assignment(&target.ty, &value.ty, at) {
+                value = self.report(error);
+            }
+            if position == 0 {
+                block.push(self.store(target, value, span));
+                break;
+            }
+            value = self.store_and_keep(target, value, span, &mut block);
+        }
+        Value::statement(sequence(block, span))
+    }
+
+    pub(super) fn store(&mut self, target: Variable, value: Value, span: Span) -> Expr {
+        // The runtime's setters take any string that fits, and any integer.
+        let value = match (&target.place, &target.ty) {
+            (Place::Part(_), Ty::String(_) | Ty::Integer) => {
+                self.check_characters(&value.expr);
+                plain(value.expr)
+            }
+            _ => self.convert(value, &target.ty),
+        };
+        Expr::assign(target.place, value, span)
+    }
+
+    /// Assigns, and gives the value that was assigned.
+    fn store_and_keep(
+        &mut self,
+        target: Variable,
+        value: Value,
+        span: Span,
+        block: &mut Block,
+    ) -> Value {
+        let ty = target.ty.clone();
+        let is_literal = |expr: &Expr| matches!(expr.kind, ExprKind::Literal(_));
+        if is_literal(&value.expr) && !ty.is_number() {
+            block.push(self.store(target, value.clone(), span));
+            return if ty.is_reference() { value } else { Value { ty, ..value } };
+        }
+        let expr = self.convert(value, &ty);
+        let (stored, kept) = match target.place {
+            _ if is_literal(&expr) => (expr.clone(), expr),
+            Place::Variable(id) if self.program.variables[id].mode != Mode::Name => {
+                (expr, self.program.load(id, span))
+            }
+            _ => {
+                let kept = self.kept("value", expr, block);
+                (kept.clone(), kept)
+            }
+        };
+        block.push(Expr::assign(target.place, stored, span));
+        Value { expr: kept, ty }
+    }
+
+    pub(super) fn goto(&mut self, label: &Name, span: Span) -> Value {
+        match self.look_up(label) {
+            Entity::Label(label) => Value::statement(Expr::goto(label, span)),
+            Entity::Undefined => Value::wrong(span),
+            _ => {
+                let error = error(label.span, 2002, format!("`{}` is not a label", label.text));
+                self.report(error.with_hint("to pass a jump, pass the statement `GOTO L` itself"))
+            }
+        }
+    }
+
+    fn condition(&mut self, node: &Node) -> Expr {
+        self.expression_of(node, &Ty::Logical, 2027, "a condition")
+    }
+
+    pub(super) fn assertion(&mut self, condition: &Node, span: Span) -> Value {
+        let condition = self.condition(condition);
+        Value::statement(apply(&library::ENSURE, [condition], Type::Unit, span))
+    }
+
+    fn controlled(&mut self, node: &Node) -> Block {
+        let value = self.branch(node);
+        contents(self.require_statement(value, node.last_span()))
+    }
+
+    pub(super) fn conditional(
+        &mut self,
+        condition: &Node,
+        then: &Node,
+        otherwise: Option<&Node>,
+        span: Span,
+    ) -> Value {
+        let condition = self.condition(condition);
+        let mut arms = vec![self.branch(then)];
+        if otherwise.is_none() && !matches!(arms[0].ty, Ty::Statement | Ty::Wrong) {
+            let error = error(span, 2003, "an `IF` that gives a value needs an `ELSE`");
+            return self.report(error.with_hint("an assignment is written `:=`"));
+        }
+        arms.extend(otherwise.map(|node| self.branch(node)));
+        let (arms, ty, ir_type) = self.alternatives(arms);
+        let mut arms = arms.into_iter();
+        let (then, otherwise) = (arms.next().unwrap_or_default(), arms.next().unwrap_or_default());
+        Value { expr: Expr::conditional(condition, then, otherwise, ir_type, span), ty }
+    }
+
+    /// Brings alternatives to one type (section 6).
+    fn alternatives(&mut self, arms: Vec<Value>) -> (Vec<Block>, Ty, Type) {
+        let mut ty = arms.first().map_or(Ty::Wrong, |first| first.ty.clone());
+        for arm in &arms {
+            ty = self.common_type(&ty, &arm.ty).unwrap_or_else(|| {
+                let (earlier, found) = (self.describe(&ty), self.describe(&arm.ty));
+                let message = format!("this is {found}, but an earlier alternative is {earlier}");
+                let hint = "all must be numbers, or all of one other type, or all statements";
+                self.report(error(arm.expr.span, 2016, message).with_hint(hint)).ty
+            });
+        }
+        if arms.iter().all(|arm| arm.expr.ty == Type::Str) {
+            return (arms.into_iter().map(|arm| contents(arm.expr)).collect(), ty, Type::Str);
+        }
+        let arms = arms.into_iter().map(|arm| contents(self.convert(arm, &ty))).collect();
+        let ir_type = self.ir_type(&ty);
+        (arms, ty, ir_type)
+    }
+
+    fn selector(&mut self, node: &Node) -> Expr {
+        self.expression_of(node, &Ty::Integer, 2027, "the index of a `CASE`")
+    }
+
+    pub(super) fn case_expression(&mut self, selector: &Node, arms: &[Node], span: Span) -> Value {
+        let selector = self.selector(selector);
+        let arms = arms.iter().map(|arm| {
+            let value = self.branch(arm);
+            self.require_value(value, arm.span)
+        });
+        let arms = arms.collect();
+        let (arms, ty, ir_type) = self.alternatives(arms);
+        Value { expr: case(selector, arms, ir_type, span), ty }
+    }
+
+    pub(super) fn case_statement(&mut self, selector: &Node, arms: &[Node], span: Span) -> Value {
+        let selector = self.selector(selector);
+        let arms = arms.iter().map(|arm| self.controlled(arm)).collect();
+        Value::statement(case(selector, arms, Type::Unit, span))
+    }
+
+    pub(super) fn while_loop(&mut self, condition: &Node, body: &Node, span: Span) -> Value {
+        let condition = self.condition(condition);
+        let is_endless = condition == Expr::bool(true, condition.span);
+        let head = if is_endless { LoopHead::Forever } else { LoopHead::While(condition) };
+        Value::statement(Expr::repeat(head, self.controlled(body), span))
+    }
+
+    pub(super) fn for_loop(
+        &mut self,
+        control: &Name,
+        values: &ForValues,
+        body: &Node,
+        span: Span,
+    ) -> Value {
+        let variable = self.temporary(&control.text, &Ty::Integer, control.span);
+        let one = Expr::integer(1, self.ir_type(&Ty::Integer), control.span);
+        let mut integer =
+            |node, code| self.expression_of(node, &Ty::Integer, code, "a value of a `FOR`");
+        let head = match values {
+            ForValues::Counted { from, step, until } => LoopHead::For(Box::new(Counter {
+                variable,
+                from: integer(from, 2027),
+                step: step.as_ref().map_or(one, |step| integer(step, 2028)),
+                to: integer(until, 2028),
+            })),
+            ForValues::Listed(values) => LoopHead::Each {
+                variable,
+                values: values.iter().map(|value| integer(value, 2027)).collect(),
+            },
+        };
+        self.scopes.push(Scope::from([(control.key(), Entity::Control(variable))]));
+        let body = self.controlled(body);
+        self.scopes.pop();
+        Value::statement(Expr::repeat(head, body, span))
+    }
+}
+
+fn case(selector: Expr, arms: Vec<Block>, ty: Type, span: Span) -> Expr {
+    let otherwise = vec![apply(&library::NO_SUCH_CASE, [], Type::Never, selector.span)];
+    Expr::new(ExprKind::Case { selector: Box::new(selector), arms, otherwise }, ty, span)
+}
