@@ -45,7 +45,7 @@ impl Writer<'_> {
     pub fn lambda(&mut self, lambda: &Lambda) -> syn::Expr {
         let raises = self.context.plan.raising_signatures.contains(&lambda.signature);
         let body = syntax::compact(self.closure_body(&lambda.body, raises));
-        without_wrapper(syntax::closure(self.lambda_parameters(lambda), body))
+        without_wrapper(syntax::closure(self.lambda_parameters(lambda), body), &lambda.body)
     }
 
     /// A closure or function as the argument for this parameter.
@@ -80,9 +80,8 @@ impl Writer<'_> {
                 _ => {}
             }
         }
-        let getter =
-            syntax::closure(Vec::new(), syntax::compact(self.closure_body(getter, raises)));
-        let getter = without_wrapper(getter);
+        let body = syntax::compact(self.closure_body(getter, raises));
+        let getter = without_wrapper(syntax::closure(Vec::new(), body), getter);
         match setter {
             _ if !has_setter => self.as_function(getter, parameter),
             None => borrow(call(named(context.runtime("", "ReadOnly")), [getter])),
@@ -150,7 +149,7 @@ impl Writer<'_> {
         let closure = if closure.capture.is_some() {
             syn::Expr::Closure(closure)
         } else {
-            without_wrapper(closure)
+            without_wrapper(closure, &lambda.body)
         };
         let shared = call(named(context.import("std::rc", "Rc::new")), [closure]);
         let new = syntax::member(context.names.stored[&lambda.signature].clone().into(), "new");
@@ -183,9 +182,9 @@ fn bound_by(context: &crate::context::Context, expr: &Expr) -> Vec<VarId> {
     }
 }
 
-/// `f` for `|x| f(x)`.
-fn without_wrapper(closure: syn::ExprClosure) -> syn::Expr {
-    if let syn::Expr::Call(inner) = &*closure.body
+/// `f` for `|x| f(x)`, unless `f` never returns and so has another type.
+fn without_wrapper(closure: syn::ExprClosure, source: &[Expr]) -> syn::Expr {
+    if let syn::Expr::Call(inner) = &*closure.body && !algolx_ir::diverges(source)
         && matches!(&*inner.func, syn::Expr::Path(function) if !is_macro(&function.path))
         && inner.args.len() == closure.inputs.len()
         && closure.inputs.iter().zip(&inner.args).all(|(input, argument)| {

@@ -63,7 +63,11 @@ fn is_worth_a_name(value: &Expr) -> bool {
         ExprKind::Literal(Literal::Real(digits)) => digits.parse() == Ok(0.0),
         kind => matches!(kind, ExprKind::Literal(Literal::Zero | Literal::Integer(0))),
     });
-    matches!(value.ty, Type::Number(_)) && value.is_literal() && !is_zero
+    // A machine's minus is not a `const fn`.
+    let is_constant = matches!(value.kind, ExprKind::Literal(_))
+        || value.as_integer().is_some()
+        || value.ty.is_primitive();
+    matches!(value.ty, Type::Number(_)) && value.is_literal() && is_constant && !is_zero
 }
 
 fn set_once(program: &Program) -> BTreeSet<VarId> {
