@@ -13,6 +13,10 @@ pub trait Integer: Copy {
     fn counted(value: i64, _step: i64) -> Self {
         Self::from_i64(value)
     }
+
+    /// Whatever else the machine does when a loop compares its counter with the limit.
+    #[inline]
+    fn test_limit() {}
 }
 
 impl Integer for i32 {
@@ -60,6 +64,7 @@ impl<T: Integer> Iterator for Steps<T> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
+        T::test_limit();
         let passed =
             if self.step < 0 { self.position < self.limit } else { self.position > self.limit };
         if passed {
@@ -76,30 +81,7 @@ impl<T: Integer> Iterator for Steps<T> {
 #[allow(unused_macros, reason = "which machines are built depends on the features")]
 macro_rules! machine_integer {
     ($name:ident($raw:ty)) => {
-        impl $name {
-            /// Counts up from `from` to `to`, both included.
-            #[inline]
-            pub fn range(from: impl Into<Self>, to: impl Into<Self>) -> $crate::Steps<Self> {
-                Self::steps(from, Self(1), to)
-            }
-
-            /// Counts from `from` by `step`, up or down, for as long as `limit` is not passed.
-            #[inline]
-            pub fn steps(
-                from: impl Into<Self>,
-                step: impl Into<Self>,
-                limit: impl Into<Self>,
-            ) -> $crate::Steps<Self> {
-                $crate::steps(from.into(), step.into(), limit.into())
-            }
-        }
-
-        impl From<$raw> for $name {
-            #[inline]
-            fn from(value: $raw) -> Self {
-                Self(value)
-            }
-        }
+        $crate::counting::machine_integer!($name($raw), without comparisons);
 
         impl PartialEq<$raw> for $name {
             #[inline]
@@ -126,6 +108,32 @@ macro_rules! machine_integer {
             #[inline]
             fn partial_cmp(&self, other: &$name) -> Option<std::cmp::Ordering> {
                 $name(*self).partial_cmp(other)
+            }
+        }
+    };
+    ($name:ident($raw:ty), without comparisons) => {
+        impl $name {
+            /// Counts up from `from` to `to`, both included.
+            #[inline]
+            pub fn range(from: impl Into<Self>, to: impl Into<Self>) -> $crate::Steps<Self> {
+                Self::steps(from, Self(1), to)
+            }
+
+            /// Counts from `from` by `step`, up or down, for as long as `limit` is not passed.
+            #[inline]
+            pub fn steps(
+                from: impl Into<Self>,
+                step: impl Into<Self>,
+                limit: impl Into<Self>,
+            ) -> $crate::Steps<Self> {
+                $crate::steps(from.into(), step.into(), limit.into())
+            }
+        }
+
+        impl From<$raw> for $name {
+            #[inline]
+            fn from(value: $raw) -> Self {
+                Self(value)
             }
         }
 

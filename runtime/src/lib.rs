@@ -5,6 +5,10 @@ pub mod algol68;
 #[cfg(feature = "algolw")]
 pub mod algolw;
 mod array;
+#[cfg(feature = "balgol")]
+pub mod b220;
+#[cfg(feature = "balgol")]
+pub mod balgol;
 mod cell;
 mod complex;
 mod counting;

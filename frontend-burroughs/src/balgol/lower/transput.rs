@@ -1,0 +1,86 @@
+//! `READ`, `WRITE` and the items of data sets (chapter VIII).
+
+use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, Lambda, Routine, Type};
+use algolx_source::{Diagnostic, Span};
+
+use super::items::format_type;
+use super::{Lowerer, runtime};
+use crate::balgol::tree::{Definition, LabelId};
+use crate::balgol::value::{Location, Value};
+
+impl Lowerer<'_> {
+    /// The format that a label names, if it is one.
+    pub(super) fn format(&self, label: LabelId, span: Span) -> Option<Expr> {
+        let variable = match self.tree.labels[label].definition {
+            Some(Definition::Formal(formal)) => self.formals.get(&formal),
+            _ => self.formats.get(&label),
+        };
+        Some(self.program.load(*variable?, span)).filter(|format| format.ty == format_type())
+    }
+
+    fn data_set_argument(&mut self, data_set: LabelId, span: Span) -> Argument {
+        let signature = self.new_signature(Vec::new(), Type::Unit);
+        Argument::Lambda(Lambda { signature, body: vec![self.transfer(data_set, span)] })
+    }
+
+    pub(super) fn write(&mut self, data_set: Option<LabelId>, format: LabelId, span: Span, block: &mut Block) {
+        let format = self.format(format, span).map(Argument::Value);
+        match data_set {
+            None => block.push(self.on_device(&runtime::WRITE_TEXT, format, Type::Unit, span)),
+            Some(data_set) if self.control.may_be_left(data_set) => block.extend([
+                self.on_device(&runtime::BEGIN_WRITE, format, Type::Unit, span),
+                self.transfer(data_set, span),
+                self.on_device(&runtime::END_WRITE, [], Type::Unit, span),
+            ]),
+            Some(data_set) => {
+                let arguments = format.into_iter().chain([self.data_set_argument(data_set, span)]);
+                block.push(self.on_device(&runtime::WRITE, arguments, Type::Unit, span));
+            }
+        }
+    }
+
+    pub(super) fn read(&mut self, data_set: LabelId, sentinel: Option<&Location>, span: Span, block: &mut Block) {
+        match (sentinel, self.control.may_be_left(data_set)) {
+            (None, true) => block.extend([
+                self.on_device(&runtime::BEGIN_READ, [], Type::Unit, span),
+                self.transfer(data_set, span),
+            ]),
+            (None, false) => {
+                let data_set = self.data_set_argument(data_set, span);
+                block.push(self.on_device(&runtime::READ, [data_set], Type::Unit, span));
+            }
+            (Some(_), true) => {
+                let message = "READ with a sentinel is not supported for a data set that a jump may leave";
+                let hint = "call the procedure that takes a label before the READ";
+                self.diagnostics.push(Diagnostic::error(span, message).with_hint(hint));
+            }
+            (Some(sentinel), false) => {
+                let (place, ty) = self.place(sentinel);
+                let data_set = self.data_set_argument(data_set, span);
+                let found = self.on_device(&runtime::READ_OR_SENTINEL, [data_set], Type::Bool, span);
+                block.push(Expr::assign(place, self.retyped(found, &ty), span));
+            }
+        }
+    }
+
+    pub(super) fn get(&mut self, location: &Location, block: &mut Block) {
+        let (place, ty) = self.place(location);
+        self.add_item(&runtime::GET, Argument::Reference(place, ty), location.span, block);
+    }
+
+    pub(super) fn put(&mut self, value: &Value, block: &mut Block) {
+        let item = self.natural(value, true);
+        self.add_item(&runtime::PUT, Argument::Value(item), value.span, block);
+    }
+
+    /// Items that follow one another go in one list.
+    fn add_item(&self, list: &'static Routine, item: Argument, span: Span, block: &mut Block) {
+        if let Some(Expr { kind: ExprKind::Call(call), span: list_span, .. }) = block.last_mut()
+            && matches!(call.callee, Callee::Routine(routine, _) if routine == list)
+        {
+            *list_span = list_span.to(span);
+            return call.arguments.push(item);
+        }
+        block.push(self.on_device(list, [item], Type::Unit, span));
+    }
+}
