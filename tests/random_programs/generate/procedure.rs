@@ -1,0 +1,176 @@
+//! Procedure declarations.
+
+use std::mem;
+
+use super::block::{Block, Size};
+use super::scope::{Access, Cost, MAX_DEPTH, Mode, Parameter, Procedure, Recursion, Takes};
+use super::{Frame, Generator};
+use crate::tree::{Sort, Tree, Type, tree};
+
+impl Generator {
+    /// One procedure, or two that may call each other.
+    pub fn declare_procedures(&mut self, block: &mut Block) {
+        if !self.chance(self.style.recursion) {
+            let mut procedure = self.heading();
+            block.declarations.push(self.declaration(&mut procedure, None));
+            self.scope.procedures.push(procedure);
+            return;
+        }
+        let group: Vec<_> = (0..self.rng.u8(1..3)).map(|_| self.heading()).collect();
+        let (first, depth) = (self.scope.procedures.len(), self.name("depth"));
+        let recursion = Recursion::Open { depth: depth.clone(), calls: 0 };
+        let opened =
+            |member: &Procedure| Procedure { recursion: recursion.clone(), ..member.clone() };
+        self.scope.procedures.extend(group.iter().map(opened));
+        let mut cost = Cost::default();
+        for mut member in group {
+            block.declarations.push(self.declaration(&mut member, Some(&depth)));
+            cost.steps = cost.steps.max(member.cost.steps);
+            cost.argument_uses = cost.argument_uses.max(member.cost.argument_uses);
+        }
+        let activations = 2_u64.pow(MAX_DEPTH);
+        for member in &mut self.scope.procedures[first..] {
+            member.recursion = Recursion::Limited;
+            member.cost.steps = cost.steps * activations;
+            member.cost.argument_uses = cost.argument_uses * activations;
+        }
+    }
+
+    fn heading(&mut self) -> Procedure {
+        let result = self.chance(50).then(|| self.any_type());
+        let is_pure =
+            self.frame.is_pure || result.is_some() && !self.chance(self.style.side_effects);
+        let modes = if self.chance(2 * self.style.procedure_parameters) {
+            // The shapes that can be passed as arguments.
+            (0..self.rng.u8(..3).min(1)).map(|_| self.simple_mode(Type::Integer, is_pure)).collect()
+        } else {
+            (0..self.rng.u8(..5)).map(|_| self.mode(is_pure)).collect()
+        };
+        let name = self.name(if result.is_some() { "f" } else { "p" });
+        Procedure { is_pure, ..self.signature(name, result, modes) }
+    }
+
+    fn signature(&mut self, name: String, result: Option<Type>, modes: Vec<Mode>) -> Procedure {
+        let numbered = |mode| {
+            self.names += 1;
+            Parameter { number: self.names, mode }
+        };
+        let parameters = modes.into_iter().map(numbered).collect();
+        let (recursion, cost) = (Recursion::None, Cost { steps: 1, argument_uses: 1 });
+        Procedure { name, result, parameters, recursion, is_formal: false, is_pure: false, cost }
+    }
+
+    fn mode(&mut self, is_pure: bool) -> Mode {
+        if !is_pure && self.chance(2 * self.style.procedure_parameters) {
+            let shapes = [Takes::Nothing, Takes::IntegerValue, Takes::IntegerVariable]
+                .into_iter()
+                .flat_map(|takes| [(None, takes), (Some(Type::Integer), takes)])
+                .filter(|&(result, takes)| {
+                    takes == Takes::Nothing
+                        || self.scope.procedures.iter().any(|known| known.fits(result, takes))
+                });
+            let (result, takes) = self.pick(&shapes.collect::<Vec<_>>());
+            return Mode::Procedure(result, takes);
+        }
+        if self.chance(20) {
+            let ty = self.variable(|variable| variable.rank > 0).map_or(Type::Integer, |v| v.ty);
+            return Mode::Array(ty, if ty == Type::Integer && self.chance(25) { 2 } else { 1 });
+        }
+        let ty = self.any_type();
+        self.simple_mode(ty, is_pure)
+    }
+
+    fn simple_mode(&mut self, ty: Type, is_pure: bool) -> Mode {
+        match self.rng.u8(..6) {
+            _ if !self.chance(self.style.other_modes) => Mode::Value(ty),
+            0 if !is_pure => Mode::Result(ty),
+            1 if !is_pure => Mode::ValueResult(ty),
+            2..4 if !is_pure => Mode::AssignedName(ty),
+            _ => Mode::Name(ty),
+        }
+    }
+
+    fn declaration(&mut self, procedure: &mut Procedure, depth: Option<&str>) -> Tree {
+        let (level, is_pure) = (self.frame.level + 1, procedure.is_pure);
+        let frame = Frame { level, is_pure, repeats: 1, cost: Cost::default() };
+        let outer = (mem::replace(&mut self.frame, frame), mem::take(&mut self.nesting));
+        self.closures += 1;
+        let (parameters, body) = self.scoped(|this| {
+            let (mut block, mut parameters) = (Block::default(), Vec::new());
+            if let Some(depth) = depth {
+                let is_partner = |at: &usize| match &this.scope.procedures[*at].recursion {
+                    Recursion::Open { depth: shared, .. } => shared == depth,
+                    _ => false,
+                };
+                let group = (0..this.scope.procedures.len()).filter(is_partner).collect::<Vec<_>>();
+                block.to_call.push(this.pick(&group));
+                this.declare(depth, Type::Integer, 0, Access::ReadOnly);
+                parameters.push(format!("integer value {depth}").into());
+            }
+            for parameter in &procedure.parameters {
+                let specification = this.declare_parameter(parameter, &mut block);
+                parameters
+                    .push(Tree::from(specification).sorted(Sort::Parameter(parameter.number)));
+            }
+            (parameters, this.procedure_body(block, procedure.result))
+        });
+        self.closures -= 1;
+        procedure.cost = self.frame.cost;
+        (self.frame, self.nesting) = outer;
+        let ty = procedure.result.map_or(String::new(), |ty| format!("{} ", ty.spelling()));
+        tree![ty, "procedure ", &procedure.name, Tree::parenthesised("; ", parameters), ";\n", body]
+    }
+
+    fn procedure_body(&mut self, block: Block, result: Option<Type>) -> Tree {
+        if let Some(ty) = result.filter(|_| block.statements.is_empty() && self.chance(20)) {
+            return self.value(ty);
+        }
+        let nests = self.frame.level < 3 && self.chance(self.style.nested_procedures);
+        let size = Size {
+            variables: self.rng.usize(usize::from(self.frame.is_pure)..4),
+            procedures: usize::from(nests),
+            statements: self.rng.usize(2..5),
+        };
+        let outer = self.scope.variables.len();
+        self.finish_block(block, outer, &size, result)
+    }
+
+    fn declare_parameter(&mut self, parameter: &Parameter, block: &mut Block) -> String {
+        let mut name = format!("x{}", parameter.number);
+        let (ty, words, rank) = match parameter.mode {
+            Mode::Value(ty) => (ty, " value", 0),
+            Mode::Result(ty) => (ty, " result", 0),
+            Mode::ValueResult(ty) => (ty, " value result", 0),
+            Mode::Name(ty) | Mode::AssignedName(ty) => (ty, "", 0),
+            Mode::Array(ty, rank) => (ty, " array", rank),
+            Mode::Procedure(result, takes) => {
+                let modes = match takes {
+                    Takes::Nothing => vec![],
+                    Takes::IntegerValue => vec![Mode::Name(Type::Integer)],
+                    Takes::IntegerVariable => vec![Mode::AssignedName(Type::Integer)],
+                };
+                let formal = self.signature(name.clone(), result, modes);
+                block.to_call.push(self.scope.procedures.len());
+                self.scope.procedures.push(Procedure { is_formal: true, ..formal });
+                return format!(
+                    "{}procedure {name}",
+                    if result.is_some() { "integer " } else { "" }
+                );
+            }
+        };
+        if parameter.mode == Mode::Value(ty) && self.chance(15) {
+            // Hides an outer variable. Being of the same kind, it can stand wherever that one may.
+            let (level, all) = (self.frame.level, &self.scope.variables);
+            let is_hidden = |name: &str| all.iter().any(|v| v.name == name && v.level == level);
+            let mut alike =
+                all.iter().filter(|v| (v.ty, v.rank, v.access) == (ty, 0, Access::Free));
+            name = alike.rfind(|v| !is_hidden(&v.name)).map_or(name, |v| v.name.clone());
+        }
+        if parameter.mode == Mode::Result(Type::Node) {
+            block.statements.push(tree![&name, " := ", self.literal(ty)]);
+        }
+        let access = if parameter.mode == Mode::Name(ty) { Access::ReadOnly } else { Access::Free };
+        self.declare(&name, ty, rank, access).is_name = words.is_empty();
+        format!("{}{words} {name}{}", ty.spelling(), ["", "(*)", "(*, *)"][rank])
+    }
+}

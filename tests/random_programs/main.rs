@@ -1,0 +1,164 @@
+//! Guards the analyses with random Algol W programs. Each is translated twice, in the plainest
+//! forms and in the general ones; both must compile, print the same, and end the same way.
+//!
+//! ```sh
+//! ALGOLX_RANDOM_SEEDS=0..500 cargo test --test random_programs both_forms -- --nocapture
+//! ```
+//!
+//! | variable | meaning |
+//! |---|---|
+//! | `ALGOLX_RANDOM_SEEDS` | a seed or a range; even seeds use exact arithmetic and odd ones native |
+//! | `ALGOLX_RANDOM_FOLDER` | where failing programs go; by default `target/tmp/random_programs` |
+//! | `ALGOLX_RANDOM_SHRINK` | how many programs to shrink for each kind of failure; by default none |
+//! | `ALGOLX_RANDOM_CLIPPY` | `all` tallies the default form's lints; a lint's name also fails on it |
+
+mod generate;
+mod shrink;
+mod toolchain;
+mod tree;
+mod trial;
+
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use algolx::{Arithmetic, Options};
+
+use toolchain::Toolchain;
+use trial::{Case, Failure, Lints, Stage, judge};
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+const DEFAULT_SEEDS: Range<u64> = 0..12;
+
+/// How many programs share a run of rustc.
+const BATCH: usize = 20;
+
+struct Settings {
+    seeds: Range<u64>,
+    folder: PathBuf,
+    shrunk_per_kind: usize,
+    lints: Lints,
+}
+
+impl Settings {
+    fn from_environment() -> Outcome<Self> {
+        let setting = |name| env::var(format!("ALGOLX_RANDOM_{name}")).ok();
+        let seeds = match setting("SEEDS") {
+            None => DEFAULT_SEEDS,
+            Some(text) => match text.split_once("..") {
+                Some((from, to)) => from.parse()?..to.parse()?,
+                None => text.parse().map(|seed| seed..seed + 1)?,
+            },
+        };
+        let default_folder = || Path::new(env!("CARGO_TARGET_TMPDIR")).join("random_programs");
+        Ok(Self {
+            seeds,
+            folder: setting("FOLDER").map_or_else(default_folder, PathBuf::from),
+            shrunk_per_kind: setting("SHRINK").map_or(Ok(0), |count| count.parse())?,
+            lints: match setting("CLIPPY") {
+                None => Lints::Skip,
+                Some(name) if name == "all" => Lints::Tally,
+                Some(name) => Lints::Pursue(name),
+            },
+        })
+    }
+
+    /// Writes `NAME.alw`, and what went wrong with it in `NAME.txt`.
+    fn save(&self, name: &str, case: &Case, failure: &Failure) -> Outcome<PathBuf> {
+        fs::create_dir_all(&self.folder)?;
+        let path = self.folder.join(name).with_extension("alw");
+        fs::write(&path, &case.source)?;
+        let report = format!("{:?} arithmetic\n{}\n", case.arithmetic, failure.detail);
+        fs::write(path.with_extension("txt"), report)?;
+        Ok(path)
+    }
+}
+
+fn case(seed: u64) -> Case {
+    let arithmetic = if seed & 1 == 0 { Arithmetic::Exact } else { Arithmetic::Native };
+    Case { source: generate::program(seed).source(), arithmetic }
+}
+
+fn shrink_and_save(
+    toolchain: &Toolchain,
+    settings: &Settings,
+    seed: u64,
+    first: &Failure,
+) -> Outcome {
+    let (arithmetic, mut latest) = (case(seed).arithmetic, first.clone());
+    let small = shrink::shrink(generate::program(seed), |source| {
+        let cases = [Case { source: source.to_owned(), arithmetic }];
+        let verdicts = judge(toolchain, &cases, first.stage, &settings.lints).unwrap_or_default();
+        let same = verdicts.into_iter().find_map(|v| v.failure.filter(|f| f.kind == first.kind));
+        same.map(|failure| latest = failure).is_some()
+    });
+    let case = Case { source: small.source(), arithmetic };
+    let path = settings.save(&format!("seed-{seed}-shrunk"), &case, &latest)?;
+    println!("{} ({arithmetic:?} arithmetic)\n{}{}\n", path.display(), case.source, latest.detail);
+    Ok(())
+}
+
+#[test]
+fn both_forms_compile_and_behave_alike() -> Outcome {
+    let (settings, toolchain) = (Settings::from_environment()?, Toolchain::new()?);
+    let seeds: Vec<_> = settings.seeds.clone().collect();
+    assert!(!seeds.is_empty(), "the range of seeds is empty");
+    let mut failures = BTreeMap::<String, Vec<(u64, Failure)>>::new();
+    let mut tally = BTreeMap::<String, Vec<u64>>::new();
+    for batch in seeds.chunks(BATCH) {
+        let cases: Vec<_> = batch.iter().copied().map(case).collect();
+        let verdicts = judge(&toolchain, &cases, Stage::Lint, &settings.lints)?;
+        for ((&seed, case), verdict) in batch.iter().zip(&cases).zip(verdicts) {
+            let plain = verdict.is_plain.then(|| "only plain forms".to_owned());
+            let run_error = verdict.run_error.map(|message| format!("run error: {message}"));
+            let lints = verdict.lints.iter().map(|lint| format!("lint: {lint}"));
+            for remark in plain.into_iter().chain(run_error).chain(lints) {
+                tally.entry(remark).or_default().push(seed);
+            }
+            if let Some(failure) = verdict.failure {
+                let path = settings.save(&format!("seed-{seed}"), case, &failure)?;
+                println!("{}: {}", path.display(), failure.kind);
+                failures.entry(failure.kind.clone()).or_default().push((seed, failure));
+            }
+        }
+    }
+
+    println!("\n{} programs", seeds.len());
+    for (remark, seeds) in &tally {
+        println!("{:5} with {remark} (first seed {})", seeds.len(), seeds[0]);
+    }
+    for (kind, failed) in &mut failures {
+        failed.sort_by_cached_key(|(seed, _)| case(*seed).source.len());
+        println!("{:5} fail, the smallest with seed {}: {kind}", failed.len(), failed[0].0);
+        for (seed, failure) in failed.iter().take(settings.shrunk_per_kind) {
+            shrink_and_save(&toolchain, &settings, *seed, failure)?;
+        }
+    }
+    assert!(failures.is_empty(), "the failing programs are in {}", settings.folder.display());
+    Ok(())
+}
+
+#[test]
+fn the_programs_are_valid() {
+    for seed in 0..200 {
+        let case = case(seed);
+        if let Err(error) = algolx::check(&case.files(), &Options::default()) {
+            panic!("seed {seed}:\n{error}");
+        }
+    }
+}
+
+#[test]
+fn the_shrinker_leaves_a_few_valid_lines() {
+    let fails = |source: &str| {
+        let case = Case { source: source.to_owned(), arithmetic: Arithmetic::Exact };
+        source.contains("value result") && algolx::check(&case.files(), &Options::default()).is_ok()
+    };
+    let program = (0..100).map(generate::program).find(|program| fails(&program.source())).unwrap();
+    assert!(program.source().lines().count() > 30);
+    let small = shrink::shrink(program, fails).source();
+    assert!(fails(&small) && small.lines().count() <= 12, "{small}");
+}

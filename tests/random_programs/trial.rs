@@ -1,0 +1,176 @@
+//! Translates programs in both ways, and judges the results.
+
+use std::collections::BTreeSet;
+use std::io;
+
+use algolx::{Arithmetic, Error, Forms, MessageKind, Options, SourceFile, Translated};
+use algolx_source::FileId;
+
+use crate::toolchain::{Complaint, Ending, Goal, Modules, Run, Toolchain};
+
+pub struct Case {
+    pub source: String,
+    pub arithmetic: Arithmetic,
+}
+
+/// Where a program went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Translation,
+    Compilation,
+    Run,
+    Lint,
+}
+
+#[derive(Clone)]
+pub struct Failure {
+    pub stage: Stage,
+    /// The same for the programs that seem to have met the same fault.
+    pub kind: String,
+    pub detail: String,
+}
+
+#[derive(Default)]
+pub struct Verdict {
+    pub failure: Option<Failure>,
+    /// Whether the default translation needed no cell, closure or state machine.
+    pub is_plain: bool,
+    pub run_error: Option<String>,
+    pub lints: BTreeSet<String>,
+}
+
+/// What to do with clippy.
+pub enum Lints {
+    Skip,
+    Tally,
+    /// Count this lint as a failure, so that it is shrunk.
+    Pursue(String),
+}
+
+const FORMS: [(&str, Forms); 2] = [("default", Forms::Plainest), ("general", Forms::General)];
+
+impl Case {
+    pub fn files(&self) -> [SourceFile; 1] {
+        [SourceFile::new(FileId(0), "random.alw".to_owned(), &self.source)]
+    }
+
+    fn translate(&self, form: &str, forms: Forms) -> Result<Translated, Failure> {
+        let options = Options { arithmetic: self.arithmetic, forms, ..Options::default() };
+        algolx::translate(&self.files(), &options).map_err(|error| {
+            let kind = match &error {
+                Error::Source(diagnostics) => {
+                    let first =
+                        diagnostics.messages().into_iter().find(|m| m.kind == MessageKind::Error);
+                    format!("refused: {}", first.map(|message| message.text).unwrap_or_default())
+                }
+                other => format!("{form} form: {other}"),
+            };
+            Failure::new(Stage::Translation, &kind, error.to_string())
+        })
+    }
+}
+
+impl Failure {
+    /// The kind is the first line of `summary`, without the names and numbers in it.
+    fn new(stage: Stage, summary: &str, detail: String) -> Self {
+        let line = summary.lines().next().unwrap_or_default();
+        let unquoted = line.split('`').step_by(2).collect::<Vec<_>>().join("_");
+        let is_particular = |word: &str| word.contains(char::is_numeric) && !word.starts_with("E0");
+        let words = unquoted.split(' ').map(|word| if is_particular(word) { "_" } else { word });
+        Self { stage, kind: words.collect::<Vec<_>>().join(" "), detail }
+    }
+
+    fn of_complaint(stage: Stage, form: &str, complaint: &Complaint) -> Self {
+        let summary = format!("{form} form: {} {}", complaint.code, complaint.message);
+        Self::new(stage, &summary, complaint.rendered.clone())
+    }
+}
+
+/// Takes the cases through every stage up to `last`.
+pub fn judge(
+    toolchain: &Toolchain,
+    cases: &[Case],
+    last: Stage,
+    lints: &Lints,
+) -> io::Result<Vec<Verdict>> {
+    let module = |form: &str, number: usize| format!("{form}_{number}");
+    let (mut modules, mut verdicts) = (Modules::new(), Vec::new());
+    for (number, case) in cases.iter().enumerate() {
+        verdicts.push(match FORMS.map(|(form, forms)| case.translate(form, forms)) {
+            [Ok(default), Ok(general)] => {
+                modules.insert(module("default", number), default.lib_rs);
+                modules.insert(module("general", number), general.lib_rs);
+                Verdict { is_plain: default.compromises.is_empty(), ..Verdict::default() }
+            }
+            [Err(failure), _] | [_, Err(failure)] => {
+                Verdict { failure: Some(failure), ..Verdict::default() }
+            }
+        });
+    }
+    if last == Stage::Translation {
+        return Ok(verdicts);
+    }
+
+    let goal = if last == Stage::Compilation { Goal::Check } else { Goal::Link };
+    let errors = toolchain.build(modules.clone(), goal)?;
+    for (number, verdict) in verdicts.iter_mut().enumerate() {
+        let error = FORMS.iter().find_map(|(form, _)| {
+            let error = errors.iter().find(|error| error.module == module(form, number))?;
+            Some(Failure::of_complaint(Stage::Compilation, form, error))
+        });
+        verdict.failure = verdict.failure.take().or(error);
+        if verdict.failure.is_none() && last >= Stage::Run {
+            let default = toolchain.run(&module("default", number))?;
+            if let Ending::RunError(message) = &default.ending {
+                verdict.run_error = Some(message.clone());
+            }
+            verdict.failure = compare(&default, &toolchain.run(&module("general", number))?);
+        }
+    }
+    if last < Stage::Lint || matches!(lints, Lints::Skip) {
+        return Ok(verdicts);
+    }
+
+    modules
+        .retain(|name, _| name.starts_with("default") && errors.iter().all(|e| e.module != *name));
+    let complaints = toolchain.lint(&modules)?;
+    for (number, verdict) in verdicts.iter_mut().enumerate() {
+        for lint in complaints.iter().filter(|lint| lint.module == module("default", number)) {
+            verdict.lints.insert(lint.code.clone());
+            if matches!(lints, Lints::Pursue(name) if *name == lint.code) {
+                let failure = Failure::new(Stage::Lint, &lint.code, lint.rendered.clone());
+                verdict.failure.get_or_insert(failure);
+            }
+        }
+    }
+    Ok(verdicts)
+}
+
+fn compare(default: &Run, general: &Run) -> Option<Failure> {
+    let describe = |run: &Run| match &run.ending {
+        Ending::Normal => "ends normally".to_owned(),
+        Ending::RunError(message) => format!("ends with {message}"),
+        Ending::Crash(cause) => format!("crashes with {cause}"),
+    };
+    let endings = format!("default form {}, general form {}", describe(default), describe(general));
+    if default.ending != general.ending || matches!(default.ending, Ending::Crash(_)) {
+        return Some(Failure::new(Stage::Run, &endings, endings.clone()));
+    }
+    let lines = |run: &Run| run.printed.split('\n').map(str::to_owned).collect::<Vec<_>>();
+    let (ours, theirs) = (lines(default), lines(general));
+    let at = (0..ours.len().max(theirs.len())).find(|&at| ours.get(at) != theirs.get(at))?;
+    let detail =
+        format!("line {}\ndefault: {:?}\ngeneral: {:?}", at + 1, ours.get(at), theirs.get(at));
+    Some(Failure::new(Stage::Run, "the two forms print differently", detail))
+}
+
+#[test]
+fn any_difference_between_runs_is_a_failure() {
+    let run = |printed: &str, ending| Run { printed: printed.to_owned(), ending };
+    let error = |message: &str| Ending::RunError(message.to_owned());
+    let crash = || Ending::Crash("time limit".to_owned());
+    assert!(compare(&run("1\n", error("a")), &run("1\n", error("a"))).is_none());
+    assert!(compare(&run("1\n", error("a")), &run("1\n", error("b"))).is_some());
+    assert!(compare(&run("1\n", Ending::Normal), &run("1\n2", Ending::Normal)).is_some());
+    assert!(compare(&run("", crash()), &run("", crash())).is_some());
+}
