@@ -8,6 +8,7 @@ use quote::quote;
 use syn::parse_quote;
 
 use crate::function::{Writer, split_captures};
+use crate::literals::is_bits;
 use crate::locals::MEANT_FOR;
 use crate::statements::Position;
 use crate::syntax::{self, borrow, call, ident, method, named};
@@ -91,7 +92,7 @@ impl Writer<'_> {
         match context.plan.procedures[id].receiver {
             Some(access) => {
                 self.changes_state |= access == Access::Write;
-                method(named(self.state.clone()), &name.to_string(), arguments)
+                call(crate::text::method_of(&self.state, name), arguments)
             }
             None => call(named(name.clone()), arguments),
         }
@@ -156,8 +157,11 @@ impl Writer<'_> {
                 Argument::Value(value) | Argument::Borrowed(value) if value.ty.is_primitive() => {
                     let is_small = value.ty.is_integer()
                         && value.as_integer().is_some_and(|v| i32::try_from(v).is_ok());
-                    let written =
-                        if is_small { self.value(value) } else { self.typed_value(value) };
+                    let written = if is_small || is_bits(value) && !is_bare {
+                        self.value(value)
+                    } else {
+                        self.typed_value(value)
+                    };
                     if is_bare || matches!(argument, Argument::Value(_)) {
                         written
                     } else {
@@ -173,6 +177,9 @@ impl Writer<'_> {
                 }
                 Argument::Borrowed(value) => borrow(self.operand(value)),
                 Argument::Reference(place, _) if is_receiver => self.place(place, true),
+                Argument::Reference(place, ty) if !self.is_plain(place) => {
+                    self.lend(place, ty, Holding::Borrowed)
+                }
                 Argument::Reference(place, ty) => self.lend(place, ty, Holding::BorrowedMut),
                 Argument::Lambda(lambda) => self.lambda(lambda),
                 _ => self.context.unsupported("an argument that was not lowered"),

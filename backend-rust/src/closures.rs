@@ -3,14 +3,16 @@
 use std::collections::BTreeSet;
 use std::mem;
 
-use algolx_ir::{Block, Callee, Expr, Lambda, Lowered, Place, Storage, VarId};
+use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, Lambda, Lowered, Place, Storage, VarId};
 use syn::{Pat, Stmt, parse_quote};
 
+use crate::context::Context;
 use crate::function::Writer;
+use crate::literals::value_of;
 use crate::locals::named_by;
 use crate::statements::Position;
 use crate::syntax::{self, borrow, call, named};
-use crate::text::is_macro;
+use crate::text::is_dressed;
 use crate::types::Holding;
 
 impl Writer<'_> {
@@ -45,7 +47,11 @@ impl Writer<'_> {
     pub fn lambda(&mut self, lambda: &Lambda) -> syn::Expr {
         let raises = self.context.plan.raising_signatures.contains(&lambda.signature);
         let body = syntax::compact(self.closure_body(&lambda.body, raises));
-        without_wrapper(syntax::closure(self.lambda_parameters(lambda), body), &lambda.body)
+        without_wrapper(
+            self.context,
+            syntax::closure(self.lambda_parameters(lambda), body),
+            &lambda.body,
+        )
     }
 
     /// A closure or function as the argument for this parameter.
@@ -81,7 +87,7 @@ impl Writer<'_> {
             }
         }
         let body = syntax::compact(self.closure_body(getter, raises));
-        let getter = without_wrapper(syntax::closure(Vec::new(), body), getter);
+        let getter = without_wrapper(context, syntax::closure(Vec::new(), body), getter);
         match setter {
             _ if !has_setter => self.as_function(getter, parameter),
             None => borrow(call(named(context.runtime("", "ReadOnly")), [getter])),
@@ -149,7 +155,7 @@ impl Writer<'_> {
         let closure = if closure.capture.is_some() {
             syn::Expr::Closure(closure)
         } else {
-            without_wrapper(closure, &lambda.body)
+            without_wrapper(context, closure, &lambda.body)
         };
         let shared = call(named(context.import("std::rc", "Rc::new")), [closure]);
         let new = syntax::member(context.names.stored[&lambda.signature].clone().into(), "new");
@@ -163,17 +169,17 @@ impl Writer<'_> {
 }
 
 /// The variables that one node brings into scope.
-fn bound_by(context: &crate::context::Context, expr: &Expr) -> Vec<VarId> {
+fn bound_by(context: &Context, expr: &Expr) -> Vec<VarId> {
     let parameters =
         |lambda: &Lambda| context.program.signatures[lambda.signature].parameters.clone();
     match (&expr.kind, expr.as_lowered()) {
         (_, Some(Lowered::Let(variable, _))) => vec![*variable],
-        (algolx_ir::ExprKind::Loop(repeat), _) => repeat.head.variable().into_iter().collect(),
-        (algolx_ir::ExprKind::StoredProcedure(lambda), _) => parameters(lambda),
-        (algolx_ir::ExprKind::Call(called), _) => {
-            let bound = |argument: &algolx_ir::Argument| match argument {
-                algolx_ir::Argument::Lambda(lambda) => parameters(lambda),
-                algolx_ir::Argument::Thunk(_, Some((value, _))) => vec![*value],
+        (ExprKind::Loop(repeat), _) => repeat.head.variable().into_iter().collect(),
+        (ExprKind::StoredProcedure(lambda), _) => parameters(lambda),
+        (ExprKind::Call(called), _) => {
+            let bound = |argument: &Argument| match argument {
+                Argument::Lambda(lambda) => parameters(lambda),
+                Argument::Thunk(_, Some((value, _))) => vec![*value],
                 _ => Vec::new(),
             };
             called.arguments.iter().flat_map(bound).collect()
@@ -182,10 +188,29 @@ fn bound_by(context: &crate::context::Context, expr: &Expr) -> Vec<VarId> {
     }
 }
 
-/// `f` for `|x| f(x)`, unless `f` never returns and so has another type.
-fn without_wrapper(closure: syn::ExprClosure, source: &[Expr]) -> syn::Expr {
-    if let syn::Expr::Call(inner) = &*closure.body && !algolx_ir::diverges(source)
-        && matches!(&*inner.func, syn::Expr::Path(function) if !is_macro(&function.path))
+/// Whether the function that a closure ends by calling has the very type of the closure.
+fn is_called_as_it_is(context: &Context, source: &[Expr]) -> bool {
+    let Some((last, called)) = algolx_ir::last_code(source).and_then(|e| Some((e, e.as_call()?)))
+    else {
+        return true;
+    };
+    let parameters = context.program.parameters_of(&called.callee);
+    let is_alike = |(argument, &parameter): (&Argument, &VarId)| {
+        let passed = argument
+            .place()
+            .and_then(Place::root)
+            .or(value_of(argument).and_then(Expr::as_variable));
+        !context.generic.contains(&parameter)
+            && passed
+                .is_none_or(|passed| context.own_holding(passed) == context.own_holding(parameter))
+    };
+    !last.diverges() && called.arguments.iter().zip(parameters).all(is_alike)
+}
+
+/// `f` for `|x| f(x)`.
+fn without_wrapper(context: &Context, closure: syn::ExprClosure, source: &[Expr]) -> syn::Expr {
+    if let syn::Expr::Call(inner) = &*closure.body && is_called_as_it_is(context, source)
+        && matches!(&*inner.func, syn::Expr::Path(function) if !is_dressed(&function.path))
         && inner.args.len() == closure.inputs.len()
         && closure.inputs.iter().zip(&inner.args).all(|(input, argument)| {
             matches!(input, Pat::Ident(input) if *argument == named(input.ident.clone()))

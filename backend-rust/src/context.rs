@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 
-use algolx_ir::{Analysed, Plan, Program, VarId};
+use algolx_ir::{Analysed, ClassId, Expr, ExprKind, Plan, Program, VarId};
 use quote::{format_ident, quote};
 use syn::{Ident, Item, Path, parse_quote};
 
@@ -19,6 +19,10 @@ pub(crate) struct Context<'a> {
     pub plan: &'a Plan,
     pub names: Names,
     pub marks: Marks,
+    /// In how many places a record of each class is made.
+    pub record_makers: BTreeMap<ClassId, usize>,
+    /// The variables that any code names.
+    pub used: BTreeSet<VarId>,
     /// The values of the constants that are the host's numbers.
     pub constants: BTreeMap<VarId, f64>,
     /// The closure parameters that are `impl Fn` rather than `&dyn Fn`.
@@ -32,6 +36,15 @@ impl<'a> Context<'a> {
     pub fn new(analysed: &'a Analysed) -> Self {
         let Analysed { program, plan, .. } = analysed;
         let numbers = program.constants.iter().filter(|constant| constant.value.ty.is_primitive());
+        let (mut record_makers, mut used) = (BTreeMap::new(), BTreeSet::new());
+        let mut survey = |e: &Expr| {
+            used.extend(e.as_variable());
+            if let ExprKind::NewRecord(class, _) = e.kind {
+                *record_makers.entry(class).or_default() += 1;
+            }
+        };
+        program.walk(&mut survey);
+        program.constants.iter().for_each(|constant| constant.value.walk(&mut survey));
         let mut context = Self {
             program,
             plan,
@@ -40,6 +53,8 @@ impl<'a> Context<'a> {
             imports: RefCell::default(),
             fault: Cell::new(None),
             generic: BTreeSet::new(),
+            record_makers,
+            used,
             constants: numbers
                 .filter_map(|c| Some((c.variable, value_with(&c.value, &|_| None)?)))
                 .collect(),

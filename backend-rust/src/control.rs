@@ -1,6 +1,8 @@
 //! Conditionals, loops and labelled blocks.
 
-use algolx_ir::{BinaryOp, Block, Counter, Expr, ExprKind, LabelId, Loop, LoopHead, Type, VarId};
+use algolx_ir::{
+    BinaryOp, Block, Counter, Expr, ExprKind, LabelId, Loop, LoopHead, Note, Type, VarId,
+};
 use algolx_source::Span;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -12,6 +14,30 @@ use crate::literals::bare_integer;
 use crate::operators::offset_by_one;
 use crate::statements::Position;
 use crate::syntax::{self, call, ident, method, named};
+use crate::text::is_mark;
+
+/// `if a { if b { .. } }` is `if a && b { .. }`. The inner test may be a call's landing.
+fn joined(test: syn::Expr, then: Vec<syn::Stmt>) -> (syn::Expr, Vec<syn::Stmt>) {
+    let mut code = then.iter().filter(|statement| !is_mark(statement));
+    match (code.next(), code.next()) {
+        (Some(syn::Stmt::Expr(syn::Expr::If(inner), _)), None) if inner.else_branch.is_none() => (
+            syntax::binary(test, parse_quote!(&&), (*inner.cond).clone()),
+            inner.then_branch.stmts.clone(),
+        ),
+        _ => (test, then),
+    }
+}
+
+/// The pattern for some numbers in rising order.
+fn numbers_pattern(numbers: &[i64]) -> TokenStream {
+    let literals: Vec<_> = numbers.iter().map(|&number| bare_integer(number, "")).collect();
+    match literals.as_slice() {
+        [first, _, .., last] if numbers.windows(2).all(|pair| pair[0] + 1 == pair[1]) => {
+            quote!(#first..=#last)
+        }
+        _ => quote!(#(#literals)|*),
+    }
+}
 
 impl Writer<'_> {
     /// `heading` is the place in the source of an `else if`, whose line has no mark of its own.
@@ -36,7 +62,9 @@ impl Writer<'_> {
                 self.block(body, position)
             }
         };
-        let mut then = branch(then);
+        let has_notes =
+            then.iter().any(|e| matches!(&e.kind, ExprKind::Note(note) if *note != Note::Gap));
+        let then = branch(then);
         let otherwise = match chained {
             Some(Expr { kind: ExprKind::If { condition, then, otherwise }, span, .. }) => {
                 Some(self.conditional(condition, then, otherwise, position, Some(*span)))
@@ -45,6 +73,8 @@ impl Writer<'_> {
                 .filter(|body| !body.is_empty())
                 .map(|body| syntax::block_expr(None, body)),
         };
+        let (test, mut then) =
+            if otherwise.is_none() && !has_notes { joined(test, then) } else { (test, then) };
         then.splice(0..0, heading.map(|span| self.context.marks.heading(span)));
         syntax::conditional(test, then, otherwise)
     }
@@ -68,10 +98,39 @@ impl Writer<'_> {
         if !selector.ty.is_primitive() && selector.as_integer().is_none() {
             scrutinee = syntax::field(scrutinee, syn::Index::from(0));
         }
+        let mut groups: Vec<(Vec<i64>, &Block)> = Vec::new();
+        for (number, body) in
+            (1..).zip(arms).filter(|(_, body)| !body.is_empty() || !otherwise.is_empty())
+        {
+            // Two arms that can fail have to be told apart by their lines.
+            let is_alike = |other: &Block| match (body.as_slice(), other.as_slice()) {
+                ([one], [other]) => {
+                    (one.is_literal() || one.local_target().is_some()) && one.is_same(other)
+                }
+                (one, other) => one.is_empty() && other.is_empty(),
+            };
+            match groups.iter_mut().find(|(_, other)| is_alike(other)) {
+                Some((numbers, _)) => numbers.push(number),
+                None => groups.push((vec![number], body)),
+            }
+        }
         let mut written = Vec::new();
-        for (number, body) in (1..).zip(arms) {
-            let number = bare_integer(number, "");
-            written.push(self.arm(quote!(#number), body, position));
+        for (numbers, body) in groups {
+            let pattern = numbers_pattern(&numbers);
+            written.push(match body.as_slice() {
+                [Expr { kind: ExprKind::If { condition, then, otherwise: inner }, .. }]
+                    if otherwise.is_empty()
+                        && inner.is_empty()
+                        && !condition.contains(&|e| {
+                            !e.ty.has_value()
+                                || e.as_call().is_some_and(|call| !call.landings.is_empty())
+                        }) =>
+                {
+                    let guard = self.value(condition);
+                    self.arm(quote!(#pattern if #guard), then, position)
+                }
+                _ => self.arm(pattern, body, position),
+            });
         }
         written.push(self.arm(quote!(_), otherwise, position));
         syntax::matching(scrutinee, written)

@@ -37,7 +37,7 @@ impl Writer<'_> {
             },
             ExprKind::Call(called) => self.call(called, &expr.ty),
             ExprKind::List(items) => syntax::borrow(syntax::array(self.values(items))),
-            ExprKind::NewArray(bounds) => self.new_array(bounds),
+            ExprKind::NewArray(bounds) => self.new_array(bounds, None),
             ExprKind::Bound { array, side, dimension } => {
                 let (name, ty) =
                     (if *side == Side::Lower { "lower" } else { "upper" }, context.ty(&expr.ty));
@@ -49,9 +49,7 @@ impl Writer<'_> {
                     [self.any_integer(dimension)],
                 )
             }
-            ExprKind::NewRecord(class, values) => {
-                call(named(crate::records::constructor(context, *class)), self.values(values))
-            }
+            ExprKind::NewRecord(class, values) => self.new_record(*class, values),
             ExprKind::Is(reference, class) => {
                 let (reference, name) = (self.reference(reference), &context.names.classes[*class]);
                 match context.program.families[context.program.classes[*class].family].classes.len()
@@ -101,15 +99,17 @@ impl Writer<'_> {
         }
     }
 
-    fn new_array(&mut self, bounds: &[(Expr, Expr)]) -> syn::Expr {
+    /// `Array::new(..)`, or with its type `Array::<T>::new(..)`.
+    pub fn new_array(&mut self, bounds: &[(Expr, Expr)], ty: Option<syn::Type>) -> syn::Expr {
         let mut limits =
             self.like_integers(bounds.iter().flat_map(|(lower, upper)| [lower, upper])).into_iter();
         let mut ranges: Vec<_> =
             std::iter::from_fn(|| Some(syntax::through(limits.next()?, limits.next()?))).collect();
         let bounds = if ranges.len() == 1 { ranges.remove(0) } else { syntax::array(ranges) };
-        call(
-            named(self.context.runtime(self.context.program.library.arrays, "Array::new")),
-            [bounds],
-        )
+        let array = match ty {
+            Some(syn::Type::Path(ty)) => ty.path,
+            _ => self.context.runtime(self.context.program.library.arrays, "Array"),
+        };
+        call(named(syntax::member(array, "new")), [bounds])
     }
 }

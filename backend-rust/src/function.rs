@@ -113,15 +113,11 @@ impl<'a> Writer<'a> {
         } else {
             parse_quote!(State { ..Default::default() })
         };
-        for (field, value) in initial {
-            let name = &variables[&field];
-            let is_shorthand = value == syntax::named(name.clone());
-            literal.fields.push(if is_shorthand {
-                parse_quote!(#name)
-            } else {
-                syn::FieldValue { expr: value, ..parse_quote!(#name: ()) }
-            });
-        }
+        literal.fields.extend(
+            initial
+                .into_iter()
+                .map(|(field, value)| syntax::field_value(&variables[&field], value)),
+        );
         syn::Expr::Struct(literal)
     }
 }

@@ -54,7 +54,9 @@ fn constant_item(context: &Context, constant: &Constant) -> Item {
         ty => context.ty(ty),
     };
     let allowed = crate::lints::allow_for_constant(context, &constant.value);
-    let mut item: syn::ItemConst = parse_quote!(#doc #allowed pub const #name: #ty = (););
+    // One that nothing uses is there for the reader, and public so that it is no dead code.
+    let visibility = (!context.used.contains(&constant.variable)).then(|| quote!(pub));
+    let mut item: syn::ItemConst = parse_quote!(#doc #allowed #visibility const #name: #ty = (););
     *item.expr =
         Writer::new(context, &[], std::slice::from_ref(&constant.value)).value(&constant.value);
     Item::Const(item)

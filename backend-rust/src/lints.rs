@@ -133,10 +133,12 @@ impl<'a> Lints<'a> {
             }
             (ExprKind::Binary(op, left, right), _) => self.operation(expr, *op, left, right),
             (ExprKind::Assign(place, value), _) => {
+                let is_itself = value.as_place().is_some()
+                    && value.is_same(&Expr::load(place.clone(), value.ty.clone(), value.span));
+                self.allow("clippy::self_assignment", is_itself);
                 self.allow(
-                    "clippy::self_assignment",
-                    value.as_place().is_some()
-                        && value.is_same(&Expr::load(place.clone(), value.ty.clone(), value.span)),
+                    "dead_code",
+                    is_itself && !matches!(place, algolx_ir::Place::Element(..)),
                 );
                 if let Some((variable, value)) = expr.as_assignment() {
                     self.follow(variable, value);

@@ -7,7 +7,7 @@ use syn::parse_quote;
 
 use crate::function::Writer;
 use crate::syntax::{self, call, named};
-use crate::text::{MACRO_MARK, macro_call};
+use crate::text::{DOT_MARK, MACRO_MARK, macro_call};
 
 fn token(text: &str) -> Option<syn::Expr> {
     text.parse().ok().map(syntax::literal)
@@ -55,7 +55,11 @@ fn host_real(source: &str) -> Option<syn::Expr> {
 
 fn string(text: &str) -> Option<syn::Expr> {
     let quoted = proc_macro2::Literal::string(text).to_string();
-    token(&quoted.replace(MACRO_MARK, &MACRO_MARK.escape_unicode().to_string()))
+    token(
+        &[MACRO_MARK, DOT_MARK]
+            .iter()
+            .fold(quoted, |text, mark| text.replace(*mark, &mark.escape_unicode().to_string())),
+    )
 }
 
 impl Writer<'_> {
@@ -132,7 +136,7 @@ impl Writer<'_> {
         };
         match &expr.kind {
             ExprKind::Call(call) => match &call.callee {
-                Callee::Routine(_, sizes) if sizes.is_empty() && is_loose => {
+                Callee::Routine(_, sizes) if sizes.is_empty() && is_loose && !is_bits(expr) => {
                     let mut alike = call
                         .arguments
                         .iter()
@@ -179,6 +183,11 @@ impl Writer<'_> {
     }
 }
 
+/// There is one type of bits, so no routine is generic over it.
+pub(crate) fn is_bits(expr: &Expr) -> bool {
+    matches!(expr.ty, Type::Number(number) if number.kind == NumberKind::Bits)
+}
+
 pub(crate) fn value_of(argument: &Argument) -> Option<&Expr> {
     match argument {
         Argument::Value(value) | Argument::Borrowed(value) => Some(value),
@@ -194,7 +203,8 @@ fn add_suffix(expr: &mut syn::Expr, suffix: &str) -> bool {
     };
     match expr {
         syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(digits), .. }) => {
-            token(&format!("{digits}_{suffix}")).map(|typed| *expr = typed).is_some()
+            !digits.suffix().is_empty()
+                || token(&format!("{digits}_{suffix}")).map(|typed| *expr = typed).is_some()
         }
         syn::Expr::Unary(syn::ExprUnary { expr, .. })
         | syn::Expr::Paren(syn::ExprParen { expr, .. }) => add_suffix(expr, suffix),

@@ -10,7 +10,7 @@ use syn::Ident;
 
 use crate::context::Context;
 use crate::identifiers::Style;
-use crate::names::{HELPERS, imported_name};
+use crate::names::{helper_for, imported_name};
 use crate::syntax::ident;
 
 /// The state struct, in the main program.
@@ -59,7 +59,9 @@ pub(crate) fn local_names(
     survey.clock += 1;
     body.iter().for_each(|statement| survey.visit(statement));
     let mut busy_until: BTreeMap<String, usize> = BTreeMap::new();
-    let reserved = HELPERS.iter().chain(&[STATE, MEANT_FOR]).map(|&name| name.to_owned());
+    let has_state = context.plan.procedures.values().any(|plan| plan.receiver.is_some());
+    let reserved =
+        ["check_stack", MEANT_FOR].into_iter().chain(has_state.then_some(STATE)).map(str::to_owned);
     busy_until.extend(reserved.chain(survey.called).map(|name| (name, usize::MAX)));
     let mut names = BTreeMap::new();
     for variable in survey.order {
@@ -116,6 +118,7 @@ impl Survey<'_> {
 
     fn visit(&mut self, expr: &Expr) {
         self.clock += 1;
+        self.called.extend(helper_for(expr).map(str::to_owned));
         let mut counter = None;
         match &expr.kind {
             ExprKind::Loop(repeat) => counter = repeat.head.variable(),

@@ -45,8 +45,6 @@ const TYPES: &[&str] = &[
     "Write",
 ];
 
-pub(crate) const HELPERS: &[&str] = &["check_stack", "steps", "swap"];
-
 /// Methods that Rust programmers, and clippy, expect only from a standard trait or convention.
 const TRAIT_METHODS: &[&str] = &[
     "borrow", "clone", "cmp", "default", "deref", "drop", "eq", "hash", "index", "len", "new",
@@ -155,7 +153,7 @@ impl Names {
 /// Outermost procedures choose first, since theirs are the public names.
 fn procedure_names(program: &Program, plan: &Plan, imported: &[&str]) -> BTreeMap<ProcId, Ident> {
     let mut functions =
-        Namespace::reserving(imported.iter().chain(HELPERS).copied().chain(["run"]));
+        Namespace::reserving(imported.iter().copied().chain(["check_stack", "run"]));
     let mut methods = Namespace::default();
     let mut order: Vec<_> = program.procedures.iter().collect();
     order.sort_by_key(|(_, procedure)| procedure.nesting != Nesting::Outermost);
@@ -202,6 +200,15 @@ fn all_types(program: &Program) -> Vec<&Type> {
     all
 }
 
+/// The function that the back end may itself call to write this node.
+pub(crate) fn helper_for(expr: &algolx_ir::Expr) -> Option<&'static str> {
+    match (&expr.kind, expr.as_lowered()) {
+        (ExprKind::Loop(repeat), _) => matches!(&repeat.head, algolx_ir::LoopHead::For(counter) if counter.from.ty.is_primitive()).then_some("steps"),
+        (_, Some(Lowered::Swap(_))) => Some("swap"),
+        _ => None,
+    }
+}
+
 /// The first segment of the name by which a routine is imported.
 pub(crate) fn imported_name(callee: &Callee) -> Option<&'static str> {
     match callee {
@@ -222,6 +229,7 @@ fn imported_names(program: &Program) -> Vec<&'static str> {
         })
         .collect();
     let mut visit = |e: &algolx_ir::Expr| {
+        names.extend(helper_for(e));
         if let ExprKind::Call(call) = &e.kind {
             names.extend(imported_name(&call.callee));
         }

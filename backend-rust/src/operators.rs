@@ -207,7 +207,7 @@ impl Writer<'_> {
             return None;
         }
         let range = if high.op == before { syntax::up_to } else { syntax::through };
-        let range = range(self.value(low.limit), self.value(high.limit));
+        let range = range(self.beside(low.limit), self.beside(high.limit));
         let test = method(range, "contains", [syntax::borrow(self.value(low.subject))]);
         Some(if op == BinaryOp::AndThen { test } else { syntax::not(test) })
     }
@@ -216,7 +216,9 @@ impl Writer<'_> {
         let ExprKind::Binary(op, a, b) = &test.kind else { return None };
         let is_constant = constant_value(self.context, b).is_some();
         let (subject, op, limit) = if is_constant { (a, *op, b) } else { (b, mirrored(*op), a) };
-        let variable = subject.as_variable().filter(|_| subject.ty.is_primitive())?;
+        let variable = subject
+            .as_variable()
+            .filter(|_| subject.ty.is_primitive() || limit.as_integer().is_some())?;
         let is_local = self.context.plan.variables[variable].storage == Storage::Plain
             && self.holding(variable) == Holding::Owned;
         is_local.then_some(LimitTest {

@@ -1,12 +1,13 @@
 //! A struct for each record class, and an enum for each family of several.
 
-use algolx_ir::{ClassId, FamilyId, Type, TypeArgument};
+use algolx_ir::{ClassId, Expr, FamilyId, Type, TypeArgument};
 use quote::quote;
 use syn::{Item, Path, parse_quote};
 
 use crate::context::Context;
+use crate::function::Writer;
 use crate::lints::MOST_ARGUMENTS;
-use crate::syntax::{self, named};
+use crate::syntax::{self, call, method, named};
 use crate::text::{doc_attributes, macro_call};
 
 /// Clippy asks for a box when one variant is this much larger than the rest.
@@ -17,11 +18,57 @@ fn is_alone(context: &Context, class: ClassId) -> bool {
 }
 
 /// `new` is kept for a constructor whose result names its own type.
-pub(crate) fn constructor(context: &Context, class: ClassId) -> Path {
+fn constructor(context: &Context, class: ClassId) -> Path {
     syntax::member(
         context.names.classes[class].clone().into(),
         if is_alone(context, class) { "new" } else { "create" },
     )
+}
+
+/// A class that is made in more places than this gets a constructor.
+const MOST_LITERALS: usize = 2;
+
+fn has_constructor(context: &Context, class: ClassId) -> bool {
+    context.record_makers.get(&class).is_some_and(|&count| count > MOST_LITERALS)
+}
+
+impl Writer<'_> {
+    pub fn new_record(&mut self, class: ClassId, values: &[Expr]) -> syn::Expr {
+        let context = self.context;
+        if has_constructor(context, class) {
+            return call(named(constructor(context, class)), self.values(values));
+        }
+        let values = self.values(values);
+        let name = &context.names.classes[class];
+        reference_to(context, class, parse_quote!(#name), values)
+    }
+}
+
+/// `Ref::new(Class { .. })`, where `name` is how the struct is called.
+fn reference_to(
+    context: &Context,
+    class: ClassId,
+    name: Path,
+    values: Vec<syn::Expr>,
+) -> syn::Expr {
+    let program = context.program;
+    let mut literal: syn::ExprStruct = parse_quote!(#name {});
+    for (field, mut value) in program.classes[class].fields.iter().zip(values) {
+        if context.plan.assigned_fields.contains(field) {
+            value = method(value, "into", []);
+        }
+        literal.fields.push(syntax::field_value(&context.names.fields[field], value));
+    }
+    let mut record = syn::Expr::Struct(literal);
+    if !is_alone(context, class) {
+        if is_boxed(context, class) {
+            record = call(parse_quote!(Box::new), [record]);
+        }
+        let family = context.names.families[program.classes[class].family].clone();
+        record =
+            call(named(syntax::path([family, context.names.classes[class].clone()])), [record]);
+    }
+    call(named(context.runtime("", "Ref::new")), [record])
 }
 
 fn is_boxed(context: &Context, class: ClassId) -> bool {
@@ -65,41 +112,46 @@ pub(crate) fn family_items(context: &Context, family: FamilyId) -> Vec<Item> {
     items
 }
 
-fn class_items(context: &Context, id: ClassId) -> [Item; 2] {
+fn class_items(context: &Context, id: ClassId) -> Vec<Item> {
     let (class, name) = (&context.program.classes[id], &context.names.classes[id]);
-    let (mut members, mut parameters, mut values) = (Vec::new(), Vec::new(), Vec::new());
-    for field in &class.fields {
-        let (name, ty) = (&context.names.fields[field], &context.program.fields[*field].ty);
-        let plain = context.ty(ty);
-        parameters.push(quote!(#name: #plain));
-        if context.plan.assigned_fields.contains(field) {
-            let cell = context.cell_type(ty);
-            members.push(quote!(pub #name: #cell));
-            values.push(quote!(#name: #name.into()));
+    let fields = class
+        .fields
+        .iter()
+        .map(|field| (field, &context.names.fields[field], &context.program.fields[*field].ty));
+    let members = fields.clone().map(|(field, name, ty)| {
+        let ty = if context.plan.assigned_fields.contains(field) {
+            context.cell_type(ty)
         } else {
-            members.push(quote!(pub #name: #plain));
-            values.push(quote!(#name));
-        }
-    }
-    let family = &context.names.families[class.family];
-    let (result, record) = match (is_alone(context, id), is_boxed(context, id)) {
-        (true, _) => (quote!(Self), quote!(Self { #(#values),* })),
-        (false, true) => (quote!(#family), quote!(#family::#name(Box::new(Self { #(#values),* })))),
-        (false, false) => (quote!(#family), quote!(#family::#name(Self { #(#values),* }))),
-    };
-    let (doc, reference) = (doc_attributes(&class.doc), context.runtime("", "Ref"));
-    let allowed =
-        (parameters.len() > MOST_ARGUMENTS).then(|| quote!(#[allow(clippy::too_many_arguments)]));
-    let constructor = constructor(context, id).segments.pop();
-    [
-        parse_quote!(#doc pub struct #name { #(#members),* }),
-        parse_quote! {
+            context.ty(ty)
+        };
+        quote!(pub #name: #ty)
+    });
+    let doc = doc_attributes(&class.doc);
+    let mut items = vec![parse_quote!(#doc pub struct #name { #(#members),* })];
+    if has_constructor(context, id) {
+        let parameters =
+            fields.clone().map(|(_, name, ty)| syntax::binding(name, false, Some(context.ty(ty))));
+        let record = reference_to(
+            context,
+            id,
+            parse_quote!(Self),
+            fields.map(|(_, name, _)| named(name.clone())).collect(),
+        );
+        let result = if is_alone(context, id) {
+            syntax::ident("Self")
+        } else {
+            context.names.families[class.family].clone()
+        };
+        let allowed = (class.fields.len() > MOST_ARGUMENTS)
+            .then(|| quote!(#[allow(clippy::too_many_arguments)]));
+        let (constructor, reference) =
+            (constructor(context, id).segments.pop(), context.runtime("", "Ref"));
+        items.push(parse_quote! {
             impl #name {
                 #allowed
-                pub fn #constructor(#(#parameters),*) -> #reference<#result> {
-                    #reference::new(#record)
-                }
+                pub fn #constructor(#(#parameters),*) -> #reference<#result> { #record }
             }
-        },
-    ]
+        });
+    }
+    items
 }

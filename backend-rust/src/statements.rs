@@ -4,7 +4,7 @@ use algolx_ir::{Callee, Expr, ExprKind, Lowered, Note, Type, VarId, diverges, la
 use syn::{Stmt, parse_quote};
 
 use crate::function::Writer;
-use crate::literals::value_of;
+
 use crate::syntax::{self, call, named};
 
 /// What becomes of the end of a block.
@@ -104,6 +104,13 @@ impl Writer<'_> {
 
     fn binding(&mut self, variable: VarId, value: Option<&Expr>) -> Stmt {
         let context = self.context;
+        let name = self.name(variable);
+        let is_mutable = context.plan.variables[variable].is_mutable;
+        if let Some(ExprKind::NewArray(bounds)) = value.map(|value| &value.kind) {
+            let array =
+                self.new_array(bounds, Some(context.held_type(variable, self.holding(variable))));
+            return syntax::local(syntax::binding(&name, is_mutable, None), Some(array));
+        }
         let written = value.map(|value| self.contents(variable, value));
         let is_annotated = value.is_none_or(|value| {
             self.is_mistyped(value)
@@ -115,10 +122,7 @@ impl Writer<'_> {
             self.untyped.insert(variable);
         }
         let ty = is_annotated.then(|| context.held_type(variable, self.holding(variable)));
-        syntax::local(
-            syntax::binding(&self.name(variable), context.plan.variables[variable].is_mutable, ty),
-            written,
-        )
+        syntax::local(syntax::binding(&name, is_mutable, ty), written)
     }
 
     /// A node that is there for what it does, or that holds blocks.
@@ -182,9 +186,8 @@ impl Writer<'_> {
 /// Whether the value comes from a routine that may be generic in its result, as one for input is.
 fn has_inferred_type(value: &Expr) -> bool {
     value.as_call().is_some_and(|called| {
-        let is_number = |e: &Expr| matches!(e.ty, Type::Number(_));
         matches!(&called.callee, Callee::Routine(routine, sizes) if sizes.is_empty()
             && (routine.effects.meets(algolx_ir::Effect::WRITES_WORLD)
-                || !called.arguments.iter().filter_map(value_of).any(|e| e.ty == value.ty || is_number(e) && !is_number(value))))
+                || called.arguments.is_empty() && routine.form != algolx_ir::RoutineForm::Constant))
     })
 }

@@ -86,6 +86,15 @@ pub(crate) fn field(base: Expr, member: impl Into<syn::Member>) -> Expr {
     })
 }
 
+/// `name: value` in a struct literal, or just `name`.
+pub(crate) fn field_value(name: &Ident, value: Expr) -> syn::FieldValue {
+    if value == named(name.clone()) {
+        parse_quote!(#name)
+    } else {
+        syn::FieldValue { expr: value, ..parse_quote!(#name: ()) }
+    }
+}
+
 pub(crate) fn index(array: Expr, index: Expr) -> Expr {
     let expr = auto_deref(array).into();
     Expr::Index(syn::ExprIndex {

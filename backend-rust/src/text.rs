@@ -19,6 +19,8 @@ use crate::types::quote_size;
 
 /// A letter that looks like `!`. No name has it, and a string has it only as an escape.
 pub(crate) const MACRO_MARK: char = '\u{1c3}';
+/// The same for `.`: it keeps the printer from breaking the line between a variable and its method.
+pub(crate) const DOT_MARK: char = '\u{b7}';
 const MARK: &str = "__mark";
 
 enum Mark {
@@ -63,6 +65,11 @@ impl Marks {
     }
 }
 
+/// Whether a statement is only a line mark.
+pub(crate) fn is_mark(statement: &Stmt) -> bool {
+    matches!(statement, Stmt::Expr(syn::Expr::Call(call), _) if *call.func == syntax::named(syntax::ident(MARK)))
+}
+
 pub(crate) fn macro_call(
     mut name: Path,
     arguments: impl IntoIterator<Item = syn::Expr>,
@@ -73,8 +80,14 @@ pub(crate) fn macro_call(
     syntax::call(syntax::named(name), arguments)
 }
 
-pub(crate) fn is_macro(name: &Path) -> bool {
-    name.segments.last().is_some_and(|last| last.ident.to_string().ends_with(MACRO_MARK))
+/// `receiver.method`, to be called as if it were a function.
+pub(crate) fn method_of(receiver: &syn::Ident, method: &syn::Ident) -> syn::Expr {
+    syntax::named(format_ident!("{receiver}{DOT_MARK}{method}"))
+}
+
+/// Whether this is a macro or a method, dressed as a function.
+pub(crate) fn is_dressed(name: &Path) -> bool {
+    name.segments.last().is_some_and(|last| last.ident.to_string().contains([MACRO_MARK, DOT_MARK]))
 }
 
 /// A [`macro_call`] with plain names for arguments, as an item.
@@ -194,7 +207,7 @@ impl Page {
             }
             Some(Mark::Note(note)) => self.note(note, &line[..indent]),
             None if code.starts_with("///") => self.code(line.to_owned(), indent),
-            None => self.code(line.replace(MACRO_MARK, "!"), indent),
+            None => self.code(line.replace(MACRO_MARK, "!").replace(DOT_MARK, "."), indent),
         }
     }
 

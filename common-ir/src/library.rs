@@ -83,7 +83,8 @@ pub enum RoutineForm {
     /// `a.name(b)`
     Method,
     /// `name!(a, b)`. It deals with each argument before it evaluates the next, and takes the
-    /// address of a borrowed one itself, which suits input and output lists.
+    /// address of a borrowed one itself, which suits input and output lists. A `Reference` has
+    /// to be a variable or an element, and comes as `&mut T` or, if it is shared, as `&Cell<T>`.
     Macro,
     /// `name`, with no arguments.
     Constant,

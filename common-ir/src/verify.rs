@@ -262,6 +262,12 @@ impl<'a> Verifier<'a> {
                 routine.form != RoutineForm::Method || !call.arguments.is_empty(),
                 "a method has no receiver",
             )?;
+            let is_in_reach = |place: &Place| matches!(place, Place::Variable(v) | Place::Element(v, _) if self.program.variables[*v].mode != Mode::Name);
+            let places = call.arguments.iter().filter_map(Argument::place);
+            require(
+                routine.form != RoutineForm::Macro || places.into_iter().all(is_in_reach),
+                "a macro is given a place that cannot be lent",
+            )?;
             let is_name = |argument: &Argument| matches!(argument, Argument::Name(_));
             return require(!call.arguments.iter().any(is_name), "a routine takes a name");
         }

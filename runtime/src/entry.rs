@@ -107,3 +107,12 @@ fn complain(line: &str) {
     // If standard error is closed, the exit status has to speak alone.
     let _ = writeln!(io::stderr(), "{line}");
 }
+
+/// The body of a generated `main`: [`main`] with the crate's `source-map.txt` and `src/lib.rs`.
+/// A run error names its ALGOL line for as long as `lib.rs` is as it was generated.
+#[macro_export]
+macro_rules! main {
+    ($run:expr) => {
+        $crate::main($run, include_str!("../source-map.txt"), include_str!("lib.rs"))
+    };
+}

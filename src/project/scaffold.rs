@@ -59,10 +59,7 @@ pub(crate) fn main_rs(library: &str) -> String {
         "use std::process::ExitCode;\n\
          \n\
          fn main() -> ExitCode {{\n    \
-             // A run error names its ALGOL line for as long as lib.rs is as it was generated.\n    \
-             let source_map = include_str!(\"../{SOURCE_MAP}\");\n    \
-             let run = {library}::run;\n    \
-             algolx_runtime::main(run, source_map, include_str!(\"lib.rs\"))\n\
+             algolx_runtime::main!({library}::run)\n\
          }}\n"
     )
 }

@@ -194,6 +194,10 @@ impl Lowering<'_> {
         else {
             return true;
         };
+        if matches!(call.callee, Callee::Routine(routine, _) if routine.form == RoutineForm::Macro)
+        {
+            return false;
+        }
         if sharing.shared.contains(&root) || sharing.is_closure(program, root) {
             return true;
         }
@@ -215,11 +219,9 @@ impl Lowering<'_> {
             }
         }
         let Some(parameter) = parameter else {
-            let one_by_one =
-                matches!(call.callee, Callee::Routine(r, _) if r.form == RoutineForm::Macro);
             let is_part = matches!(place, Place::Slice(..))
                 || matches!(place, Place::Variable(_)) && self.views.contains(&root);
-            return is_part || !one_by_one && others.touches(root);
+            return is_part || others.touches(root);
         };
         let finding = self.facts.of_operands(program, place);
         let is_lent_twice = others.touches(root) || values.writes.contains(&root);
@@ -290,10 +292,11 @@ impl Lowering<'_> {
             if !is_copy {
                 continue;
             }
-            let name = parameter
-                .or(place.root())
-                .map_or("copy", |v| &self.program.variables[v].name)
-                .to_owned();
+            let name = match (&*place, place.root()) {
+                (Place::Field(_, field), _) => self.program.fields[*field].name.clone(),
+                (_, Some(root)) => format!("new_{}", self.program.variables[root].name),
+                _ => "copy".to_owned(),
+            };
             let copy = self.program.add_variable(&name, ty.clone(), Mode::Local, span);
             if parameter.is_some_and(|parameter| self.sharing.shared.contains(&parameter)) {
                 self.sharing.shared.insert(copy);

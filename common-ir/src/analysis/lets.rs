@@ -108,13 +108,16 @@ impl Region<'_> {
             self.own.iter().chain(changed_values).copied().filter(is_local).collect();
         return_directly(region, &owners);
         let variables = self.own.iter().chain(&values).chain(&results).copied();
-        let variables = variables.filter(|v| !self.state.fields.contains(v)).collect();
+        let variables = variables.collect();
         let stores = prune_stores(self.program, self.facts, region, &variables, &owners, &results);
         bindings.wasted.extend(stores.wasted.iter().filter(|variable| is_local(variable)));
         let is_overwritten = |v: &&VarId| owners.contains(v) && !stores.live_at_entry.contains(v);
         bindings.wasted.extend(values.iter().filter(is_overwritten));
         // A jump has passed the declaration, or rustc cannot see that none does.
-        let unset = stores.live_at_entry.iter().filter(|variable| self.own.contains(variable));
+        let unset = stores
+            .live_at_entry
+            .iter()
+            .filter(|v| self.own.contains(v) && !self.state.fields.contains(v));
         let zeros = unset.map(|&variable| {
             let span = self.program.variables[variable].span;
             Expr::assign(Place::Variable(variable), self.zero(variable, span), span)

@@ -22,7 +22,15 @@ pub(super) fn normalise(program: &mut Program) {
         }
     });
     program.edit_bodies(|program, id, body| {
-        rewrite(body, &mut |e| make_thunks(program, &facts, &counters, e));
+        rewrite(body, &mut |e| {
+            make_thunks(program, &facts, &counters, e);
+            let is_idle = |(v, value): (VarId, &Expr)| {
+                value.as_variable() == Some(v) && program.variables[v].mode != Mode::Name
+            };
+            if e.as_assignment().is_some_and(is_idle) {
+                e.take();
+            }
+        });
         mark_values(program, body, program.procedures[id].result.has_value());
         rewrite_blocks(body, &mut splice);
         let starts_as_zero = |&&p: &&VarId| program.variables[p].mode == Mode::Result;
@@ -46,8 +54,8 @@ fn make_thunks(program: &mut Program, facts: &Facts, counters: &BTreeSet<VarId>,
             actual.as_place().filter(|place| is_assigned && is_variable(place)).map(|place| {
                 let value =
                     program.add_variable("value", actual.ty.clone(), Mode::Value, actual.span);
-                let store =
-                    Expr::assign(place.clone(), program.load(value, actual.span), actual.span);
+                let given = Expr::lowered(Lowered::Move(value), actual.ty.clone(), actual.span);
+                let store = Expr::assign(place.clone(), given, actual.span);
                 (value, vec![store])
             });
         *argument = Argument::Thunk(vec![actual], setter);

@@ -10,6 +10,10 @@ use crate::{Argument, Callee, Child, ExprKind, Place, ProcId, Program, Type, Var
 /// A procedure that uses more outer variables than this reads better as a method.
 const MOST_EXTRA_PARAMETERS: usize = 3;
 
+/// Roughly what a parameter or field costs to declare, and what the struct itself does.
+const PARAMETER_WORDS: usize = 3;
+const STRUCT_WORDS: usize = 10;
+
 #[derive(Default)]
 pub(super) struct State {
     pub fields: BTreeSet<VarId>,
@@ -31,16 +35,15 @@ impl State {
                 }
             }
         });
-        let (mut read, mut excluded) = (BTreeSet::new(), BTreeSet::new());
+        let mut excluded = BTreeSet::new();
         program.walk(&mut |e| {
-            read.extend(e.as_place().and_then(Place::root));
             e.children(&mut |child| {
                 if let Child::Closure(body) = child {
                     excluded.extend(facts.of_region(program, body, &[]).variables());
                 }
             });
         });
-        state.fields.retain(|field| read.contains(field) && !excluded.contains(field));
+        state.fields.retain(|field| !excluded.contains(field));
         let mut lent = BTreeSet::new();
         program.walk(&mut |e| {
             if let Some(call) = e.as_call()
@@ -57,10 +60,33 @@ impl State {
             .summaries
             .values()
             .map(|s| s.variables().filter(|v| state.fields.contains(v)).count());
-        if uses.max().unwrap_or(0) <= MOST_EXTRA_PARAMETERS {
+        if uses.max().unwrap_or(0) <= MOST_EXTRA_PARAMETERS && !state.is_shorter(program, facts) {
             state.fields.clear();
         }
         state
+    }
+
+    /// Whether it takes fewer words to name the struct at each use than to pass the variables about.
+    fn is_shorter(&self, program: &Program, facts: &Facts) -> bool {
+        let fields_of = |id: ProcId| {
+            facts.summaries[id].variables().filter(|v| self.fields.contains(v)).count()
+        };
+        let mut passing: usize =
+            program.procedures.ids().map(|id| PARAMETER_WORDS * fields_of(id)).sum();
+        let mut naming = STRUCT_WORDS + PARAMETER_WORDS * self.fields.len();
+        program.walk(&mut |e| match &e.kind {
+            ExprKind::Load(place) | ExprKind::Assign(place, _) => {
+                naming += usize::from(place.root().is_some_and(|root| self.fields.contains(&root)))
+            }
+            ExprKind::Call(call) => {
+                if let Callee::Procedure(id) = call.callee {
+                    passing += 2 * fields_of(id);
+                    naming += fields_of(id).min(1);
+                }
+            }
+            _ => {}
+        });
+        naming < passing
     }
 
     pub fn is_method(&self, facts: &Facts, procedure: ProcId) -> bool {

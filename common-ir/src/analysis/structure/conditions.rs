@@ -67,6 +67,16 @@ fn simpler(expr: &mut Expr) -> Option<Expr> {
         }
         ExprKind::Block(body) if body.len() == 1 && body[0].ty.has_value() => body.pop(),
         ExprKind::If { .. } => simpler_if(expr),
+        ExprKind::Case { selector, arms, otherwise } if otherwise.is_empty() => {
+            let mut busy = (1..).zip(arms).filter(|(_, arm)| !arm.is_empty());
+            let (number, arm) =
+                busy.next().map_or((1, Vec::new()), |(number, arm)| (number, arm.clone()));
+            busy.next().is_none().then(|| {
+                let number = Expr::integer(number, selector.ty.clone(), selector.span);
+                let is_chosen = Expr::binary(BinaryOp::Equal, selector.take(), number);
+                Expr::conditional(is_chosen, arm, Vec::new(), Type::Unit, expr.span)
+            })
+        }
         ExprKind::Lowered(lowered) => match &**lowered {
             Lowered::Discard(value) if value.is_literal() => {
                 Some(Expr::block(Vec::new(), Type::Unit, expr.span))
