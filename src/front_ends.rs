@@ -20,7 +20,11 @@ pub(crate) fn translate(
             algolx_frontend_algol68_19::translate(sources, &options)
         }
 
-        Dialect::Balgol => not_built(dialect),
+        Dialect::Balgol => {
+            let options =
+                algolx_frontend_burroughs::balgol::Options { arithmetic: options.arithmetic };
+            algolx_frontend_burroughs::balgol::translate(sources, &options)
+        }
 
         Dialect::NuAlgol => not_built(dialect),
 
@@ -42,7 +46,7 @@ pub(crate) fn recognises(dialect: Dialect, text: &str) -> bool {
 
         Dialect::Algol68_19 => algolx_frontend_algol68_19::recognises,
 
-        Dialect::Balgol => |_| false,
+        Dialect::Balgol => algolx_frontend_burroughs::balgol::recognises,
 
         Dialect::NuAlgol => |_| false,
 

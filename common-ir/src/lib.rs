@@ -7,6 +7,7 @@
 mod analysis;
 mod build;
 mod expr;
+mod instrument;
 mod library;
 mod print;
 mod program;
@@ -18,6 +19,7 @@ mod walk;
 
 pub use analysis::*;
 pub use expr::*;
+pub use instrument::{Probe, instrument};
 pub use library::*;
 pub use program::*;
 pub use query::{diverges, last_code};

@@ -1,1 +1,3 @@
 //! The BALGOL and B5500 Extended ALGOL front ends of algolx.
+
+pub mod balgol;

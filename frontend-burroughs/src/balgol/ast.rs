@@ -102,7 +102,10 @@ pub enum StatementKind {
     Switch(Formula, Vec<Name>),
     Stop(Option<Formula>),
     /// `IF` has one arm and nothing else; `EITHER` may have more.
-    If { arms: Vec<(Formula, Statement)>, otherwise: Option<Box<Statement>> },
+    If {
+        arms: Vec<(Formula, Statement)>,
+        otherwise: Option<Box<Statement>>,
+    },
     Until(Formula, Box<Statement>),
     For(ForClause, Box<Statement>),
     Enter(Name),

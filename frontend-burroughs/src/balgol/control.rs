@@ -72,7 +72,8 @@ pub enum Freedom {
 impl<'a> Control<'a> {
     pub fn of(tree: &'a Tree, is_exact: bool, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let (uses, running_off, continuing, in_place, returning, leaking) = Default::default();
-        let mut control = Self { tree, uses, running_off, continuing, in_place, returning, leaking };
+        let mut control =
+            Self { tree, uses, running_off, continuing, in_place, returning, leaking };
         tree.bodies().for_each(|(_, body)| count_uses(body, &mut control.uses));
         // An inner subroutine has a later number, and where it leads matters to the outer one.
         for routine in tree.routines.ids().rev() {
@@ -81,7 +82,7 @@ impl<'a> Control<'a> {
         control.find_in_place();
         for routine in tree.routines.values().filter(|routine| routine.class == Class::Procedure) {
             // The second pass follows the jumps to the labels that the first found.
-            (0..2).for_each(|_| drop(control.find_returning(&routine.body, false)));
+            (0..2).for_each(|_| control.find_returning(&routine.body, false));
         }
         control.find_leaking();
         control
@@ -94,7 +95,9 @@ impl<'a> Control<'a> {
     /// How many statements enter a subroutine.
     pub fn entries(&self, subroutine: RoutineId) -> usize {
         let mut names = self.tree.labels.ids();
-        names.find(|name| self.tree.routine_of(*name) == Some(subroutine)).map_or(0, |name| self.uses(name))
+        names
+            .find(|name| self.tree.routine_of(*name) == Some(subroutine))
+            .map_or(0, |name| self.uses(name))
     }
 
     pub fn runs_off(&self, routine: RoutineId) -> bool {
@@ -213,7 +216,8 @@ impl<'a> Control<'a> {
             });
         }
         let mut callers: HashMap<RoutineId, Vec<RoutineId>> = HashMap::new();
-        let mut waiting: Vec<Host> = self.continuing.iter().filter_map(|it| parents.get(it).copied()).collect();
+        let mut waiting: Vec<Host> =
+            self.continuing.iter().filter_map(|it| parents.get(it).copied()).collect();
         for (host, label) in namings {
             waiting.extend(homes.get(&label).filter(|home| **home != host));
             if let Some(subroutine) = tree.routine_of(label) {
@@ -222,7 +226,8 @@ impl<'a> Control<'a> {
         }
         waiting.extend(on_cycles(&callers).map(Some));
         while let Some(host) = waiting.pop() {
-            if let Some(subroutine) = host.filter(|it| tree.routines[*it].class == Class::Subroutine)
+            if let Some(subroutine) =
+                host.filter(|it| tree.routines[*it].class == Class::Subroutine)
                 && self.in_place.insert(subroutine)
             {
                 waiting.extend(callers.get(&subroutine).into_iter().flatten().copied().map(Some));
@@ -231,16 +236,15 @@ impl<'a> Control<'a> {
         }
     }
 
-    fn find_returning(&mut self, block: &[Statement], mut returns: bool) -> bool {
+    fn find_returning(&mut self, block: &[Statement], mut returns: bool) {
         for statement in block.iter().rev() {
             let after_inner = returns && matches!(statement.kind, StatementKind::If { .. });
-            statement.blocks().for_each(|inner| drop(self.find_returning(inner, after_inner)));
+            statement.blocks().for_each(|inner| self.find_returning(inner, after_inner));
             returns = self.just_returns(statement, returns);
             if let (StatementKind::Label(label, _), true) = (&statement.kind, returns) {
                 self.returning.insert(*label);
             }
         }
-        returns
     }
 
     fn find_leaking(&mut self) {
@@ -271,7 +275,8 @@ impl<'a> Control<'a> {
 fn on_cycles(callers: &HashMap<RoutineId, Vec<RoutineId>>) -> impl Iterator<Item = RoutineId> {
     let mut unfinished: HashMap<RoutineId, usize> = HashMap::new();
     callers.values().flatten().for_each(|caller| *unfinished.entry(*caller).or_default() += 1);
-    let mut finished: Vec<_> = callers.keys().filter(|it| !unfinished.contains_key(it)).copied().collect();
+    let mut finished: Vec<_> =
+        callers.keys().filter(|it| !unfinished.contains_key(it)).copied().collect();
     while let Some(routine) = finished.pop() {
         for caller in callers.get(&routine).into_iter().flatten() {
             if let Some(count) = unfinished.get_mut(caller) {

@@ -71,7 +71,9 @@ impl<'a> Deck<'a> {
     /// How many blanks the line end at `position` stands for.
     pub fn blanks_at(&self, position: usize) -> usize {
         match self.pieces.get(self.piece_index(position)) {
-            Some((_, card)) if self.is_cards => TEXT_WIDTH.saturating_sub(card.text.chars().count()),
+            Some((_, card)) if self.is_cards => {
+                TEXT_WIDTH.saturating_sub(card.text.chars().count())
+            }
             _ => 1,
         }
     }

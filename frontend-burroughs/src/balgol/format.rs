@@ -2,12 +2,12 @@
 
 use algolx_runtime::balgol::as_printed;
 use algolx_source::Diagnostic;
+use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::take_till;
 use nom::character::complete::{char, multispace0, satisfy};
 use nom::combinator::{opt, value, verify};
 use nom::sequence::{delimited, preceded};
-use nom::Parser;
 
 use super::deck::Deck;
 use super::errors::Original;

@@ -34,7 +34,8 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
         let error = Diagnostic::error(second.span(0..0), "a BALGOL program is one file");
         diagnostics.push(error.with_hint("join the decks, with the procedures first"));
     }
-    let translation = sources.first().and_then(|file| translate_file(file, options, &mut diagnostics));
+    let translation =
+        sources.first().and_then(|file| translate_file(file, options, &mut diagnostics));
     // A `FOR` clause is expanded as text, so one fault can be met more than once.
     diagnostics.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
     diagnostics.dedup();

@@ -145,7 +145,10 @@ pub enum Definition {
     Segment,
     /// A subroutine or a data set.
     Routine(RoutineId),
-    Format { phrases: String, doc: Vec<String> },
+    Format {
+        phrases: String,
+        doc: Vec<String>,
+    },
     Formal(FormalId),
 }
 
@@ -164,14 +167,27 @@ pub enum StatementKind {
     Goto(LabelId),
     Switch(Value, Vec<LabelId>),
     Stop,
-    If { condition: Value, then: Block, otherwise: Block },
+    If {
+        condition: Value,
+        then: Block,
+        otherwise: Block,
+    },
     Until(Value, Block),
     For(Vec<ForElement>, Block),
     Enter(LabelId),
     Return,
-    SetValue { value: Value, is_monitored: bool },
-    Read { data_set: LabelId, sentinel: Option<Location> },
-    Write { data_set: Option<LabelId>, format: LabelId },
+    SetValue {
+        value: Value,
+        is_monitored: bool,
+    },
+    Read {
+        data_set: LabelId,
+        sentinel: Option<Location>,
+    },
+    Write {
+        data_set: Option<LabelId>,
+        format: LabelId,
+    },
     Get(Location),
     Put(Value),
     /// Where a subroutine or procedure stands, which is where running off its end leads.

@@ -48,7 +48,10 @@ pub enum ValueKind {
     Load(Location),
     Negate(Box<Value>),
     /// A zero integer sum has the sign of its `leader`.
-    Sum { operands: Box<[Value; 2]>, leader: Side },
+    Sum {
+        operands: Box<[Value; 2]>,
+        leader: Side,
+    },
     Product(Box<[Value; 2]>),
     Quotient(Box<[Value; 2]>),
     Remainder(Box<[Value; 2]>),
@@ -57,7 +60,10 @@ pub enum ValueKind {
     /// An integer times a constant power of ten.
     Rotation(Box<[Value; 2]>),
     /// A twenty-digit product, which is the first operand, divided by the second.
-    LongDivision { operands: Box<[Value; 2]>, keeps_remainder: bool },
+    LongDivision {
+        operands: Box<[Value; 2]>,
+        keeps_remainder: bool,
+    },
     Relation(Relation, Box<[Value; 2]>),
     Not(Box<Value>),
     Logic(Operator, Box<[Value; 2]>),
@@ -72,7 +78,11 @@ pub enum ValueKind {
     Switch(Box<Value>),
     Library(Function, Box<Value>),
     Call(Callee, Vec<Argument>),
-    Assign { target: Location, value: Box<Value>, is_monitored: bool },
+    Assign {
+        target: Location,
+        value: Box<Value>,
+        is_monitored: bool,
+    },
     /// The second operand, after the first has been evaluated for its effects.
     Then(Box<[Value; 2]>),
 }
@@ -227,7 +237,9 @@ impl Argument {
     /// The variable or array whose address it is.
     pub fn address(&self) -> Option<VariableId> {
         match self {
-            Self::Variable(Location { variable, .. }) | Self::Array(variable, ..) => Some(*variable),
+            Self::Variable(Location { variable, .. }) | Self::Array(variable, ..) => {
+                Some(*variable)
+            }
             _ => None,
         }
     }

@@ -115,11 +115,14 @@ impl<'a> Flows<'a> {
 
     fn add_argument(&mut self, tree: &Tree, parameter: Option<VariableId>, argument: &'a Argument) {
         match (argument, parameter) {
-            (Argument::Value(value), Some(cell)) => self.stores.push((Holder::Variable(cell), value)),
+            (Argument::Value(value), Some(cell)) => {
+                self.stores.push((Holder::Variable(cell), value))
+            }
             (Argument::Value(value), None) => self.shown.push(value),
             (Argument::Callable(Callee::Routine(routine), _), _) => {
                 let count = tree.routines[*routine].parameters.len();
-                let cells = (0..count).filter_map(|at| parameter_of(tree, Callee::Routine(*routine), at));
+                let cells =
+                    (0..count).filter_map(|at| parameter_of(tree, Callee::Routine(*routine), at));
                 self.opaque.extend(cells.map(Holder::Variable));
                 self.opaque.push(Holder::Result(*routine));
             }
@@ -143,7 +146,9 @@ impl<'a> Flows<'a> {
         }
         let mut seeds = self.opaque.clone();
         self.shown.iter().for_each(|value| sign_sources(value, &mut seeds));
-        seeds.extend(tree.dumps.iter().flat_map(|page| &page.variables).copied().map(Holder::Variable));
+        seeds.extend(
+            tree.dumps.iter().flat_map(|page| &page.variables).copied().map(Holder::Variable),
+        );
         reachable(seeds, &edges)
     }
 
@@ -214,7 +219,8 @@ fn sign_sources(value: &Value, sources: &mut Vec<Holder>) {
 
 /// Whether `NEQ` can give minus zero here, as it does for equal negative operands.
 pub fn may_be_minus_zero(value: &Value) -> bool {
-    let is_positive = |operand: &Value| matches!(operand.kind, ValueKind::Integer(_) | ValueKind::Real(_));
+    let is_positive =
+        |operand: &Value| matches!(operand.kind, ValueKind::Integer(_) | ValueKind::Real(_));
     matches!(&value.kind, ValueKind::Relation(Relation::NotEqual, operands) if !operands.iter().any(is_positive))
 }
 
@@ -229,12 +235,16 @@ fn truth_source(tree: &Tree, value: &Value, shows_sign: bool) -> Truth {
     use ValueKind as K;
     match &value.kind {
         _ if value.is_real || shows_sign && may_be_minus_zero(value) => Truth::Not,
-        K::Integer(0 | 1) | K::Relation(..) | K::Not(_) | K::Logic(..) | K::Switch(_) => Truth::Always,
+        K::Integer(0 | 1) | K::Relation(..) | K::Not(_) | K::Logic(..) | K::Switch(_) => {
+            Truth::Always
+        }
         K::Load(location) | K::Assign { target: location, .. } => {
             Truth::Like(Holder::Variable(location.variable))
         }
         K::Call(Callee::Routine(routine), _) => match &tree.routines[*routine] {
-            external if external.class == Class::External && external.kind != Kind::Boolean => Truth::Not,
+            external if external.class == Class::External && external.kind != Kind::Boolean => {
+                Truth::Not
+            }
             _ => Truth::Like(Holder::Result(*routine)),
         },
         K::Call(Callee::Formal(formal), _) if tree.formals[*formal].kind == Some(Kind::Boolean) => {

@@ -63,7 +63,13 @@ impl Lowerer<'_> {
     }
 
     /// `leader` is the operand whose sign a zero must have, if that matters.
-    fn sum(&mut self, sum: &Value, operands: &[Value; 2], leader: Option<Side>, negate: bool) -> Expr {
+    fn sum(
+        &mut self,
+        sum: &Value,
+        operands: &[Value; 2],
+        leader: Option<Side>,
+        negate: bool,
+    ) -> Expr {
         use BinaryOp::{Add, Subtract};
         let [left, right] = operands;
         let minus = [left, right].map(|operand| operand.is_mirrored != negate);
@@ -116,7 +122,10 @@ impl Lowerer<'_> {
                 };
                 let divisor = bare(self.number(&operands[1], strict), &literal);
                 let routine = if *keeps_remainder { &runtime::MUL_MOD } else { &runtime::MUL_DIV };
-                super::after(first, apply(routine, [left, bare(right, &literal), divisor], ty, span))
+                super::after(
+                    first,
+                    apply(routine, [left, bare(right, &literal), divisor], ty, span),
+                )
             }
             ValueKind::Quotient(operands) => {
                 let dividend = self.signed(&operands[0], negate, strict);
@@ -163,7 +172,10 @@ impl Lowerer<'_> {
             (true, _, false) => {
                 let narrow = Type::Number(&I32);
                 let fits = matches!(power.unsigned().kind, ValueKind::Integer(..1_000_000_000));
-                (&runtime::POWI, if fits { bare(exponent, &narrow) } else { exponent.converted(&narrow) })
+                (
+                    &runtime::POWI,
+                    if fits { bare(exponent, &narrow) } else { exponent.converted(&narrow) },
+                )
             }
             (false, _, false) => (&runtime::NATIVE_POW, exponent),
         };

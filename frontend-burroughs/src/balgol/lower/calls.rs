@@ -28,20 +28,28 @@ enum Actual {
 
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, callee: Callee, arguments: &[Argument], span: Span) -> Expr {
-        let Some(target) = self.target(callee) else { return Expr::block(Vec::new(), Type::Unit, span) };
+        let Some(target) = self.target(callee) else {
+            return Expr::block(Vec::new(), Type::Unit, span);
+        };
         let slots = self.slots(target);
         let mut actuals = Vec::new();
         for (index, (argument, slot)) in arguments.iter().zip(slots).enumerate() {
             let parameter = parameter_of(self.tree, callee, index);
             let strict = parameter.is_none_or(|cell| self.words.shows_sign(Holder::Variable(cell)));
-            actuals.push(if slot.is_some() { self.actual(argument, strict) } else { Actual::Nothing });
+            actuals.push(if slot.is_some() {
+                self.actual(argument, strict)
+            } else {
+                Actual::Nothing
+            });
         }
         self.invoke(target, actuals, span)
     }
 
     fn target(&self, callee: Callee) -> Option<Target> {
         match callee {
-            Callee::Routine(routine) => self.procedures.get(&routine).copied().map(Target::Procedure),
+            Callee::Routine(routine) => {
+                self.procedures.get(&routine).copied().map(Target::Procedure)
+            }
             Callee::Formal(formal) => self.formals.get(&formal).copied().map(Target::Parameter),
             Callee::Library(function) => Some(Target::Library(function)),
         }
@@ -79,25 +87,30 @@ impl Lowerer<'_> {
                 if rank == subscripts.len() {
                     return Actual::Place(Place::Variable(array), ty, *span);
                 }
-                let fixed = subscripts.iter().map(|it| it.as_ref().map(|it| self.number(it, false)));
+                let fixed =
+                    subscripts.iter().map(|it| it.as_ref().map(|it| self.number(it, false)));
                 Actual::Place(Place::Slice(array, fixed.collect()), ty, *span)
             }
             Argument::Callable(callee, span) => {
                 self.target(*callee).map_or(Actual::Nothing, |target| Actual::Target(target, *span))
             }
-            Argument::Label(label, span) => match (self.format(*label, *span), self.label_target(*label)) {
-                (Some(format), _) => Actual::Value(format),
-                (_, Some(target)) => Actual::Target(target, *span),
-                _ => {
-                    if self.tree.routine_of(*label).is_some() {
-                        let message = "a subroutine that is jumped into, or that enters itself, \
+            Argument::Label(label, span) => {
+                match (self.format(*label, *span), self.label_target(*label)) {
+                    (Some(format), _) => Actual::Value(format),
+                    (_, Some(target)) => Actual::Target(target, *span),
+                    _ => {
+                        if self.tree.routine_of(*label).is_some() {
+                            let message = "a subroutine that is jumped into, or that enters itself, \
                             is not supported as an argument";
-                        let hint = "move the statements that are jumped to out of the subroutine";
-                        self.diagnostics.push(Diagnostic::error(*span, message).with_hint(hint));
+                            let hint =
+                                "move the statements that are jumped to out of the subroutine";
+                            self.diagnostics
+                                .push(Diagnostic::error(*span, message).with_hint(hint));
+                        }
+                        Actual::Nothing
                     }
-                    Actual::Nothing
                 }
-            },
+            }
         }
     }
 
@@ -111,7 +124,9 @@ impl Lowerer<'_> {
     fn slots(&self, target: Target) -> Vec<Option<VarId>> {
         let slots = match target {
             Target::Procedure(procedure) => self.procedure_slots.get(&procedure),
-            Target::Parameter(formal) => self.signature_of(formal).and_then(|it| self.signature_slots.get(&it)),
+            Target::Parameter(formal) => {
+                self.signature_of(formal).and_then(|it| self.signature_slots.get(&it))
+            }
             Target::Library(_) | Target::Jump(_) => None,
         };
         slots.cloned().unwrap_or_default()
@@ -128,11 +143,13 @@ impl Lowerer<'_> {
                 };
                 return self.library(function, operand, span);
             }
-            Target::Procedure(procedure) => {
-                (ir::Callee::Procedure(procedure), self.program.procedures[procedure].result.clone())
-            }
+            Target::Procedure(procedure) => (
+                ir::Callee::Procedure(procedure),
+                self.program.procedures[procedure].result.clone(),
+            ),
             Target::Parameter(formal) => {
-                let result = self.signature_of(formal).map(|it| self.program.signatures[it].result.clone());
+                let result =
+                    self.signature_of(formal).map(|it| self.program.signatures[it].result.clone());
                 (ir::Callee::Formal(formal), result.unwrap_or(Type::Unit))
             }
         };
@@ -142,7 +159,9 @@ impl Lowerer<'_> {
             let ty = self.program.variables[parameter].ty.clone();
             arguments.push(match (actual, &ty) {
                 (Actual::Value(value), _) => ir::Argument::Value(self.retyped(value, &ty)),
-                (Actual::Place(place, given, _), _) if given == ty => ir::Argument::Reference(place, ty),
+                (Actual::Place(place, given, _), _) if given == ty => {
+                    ir::Argument::Reference(place, ty)
+                }
                 (Actual::Place(place, given, span), _) => {
                     let original = Expr::load(self.pinned(place, &mut before), given, span);
                     self.retyped_copy(original, ty, &mut before, &mut copies_back)
@@ -173,7 +192,9 @@ impl Lowerer<'_> {
             Place::Slice(_, subscripts) => subscripts.iter_mut().flatten().collect(),
             _ => Vec::new(),
         };
-        for subscript in subscripts.into_iter().filter(|it| !matches!(it.kind, ExprKind::Literal(_))) {
+        for subscript in
+            subscripts.into_iter().filter(|it| !matches!(it.kind, ExprKind::Literal(_)))
+        {
             *subscript = self.kept("subscript", subscript.clone(), before);
         }
         place
@@ -189,7 +210,12 @@ impl Lowerer<'_> {
     ) -> ir::Argument {
         let span = original.span;
         let retyped = |lowerer: &Self, value: Expr, ty: &Type| match ty.is_array() {
-            true => Expr::routine(&runtime::RETYPED, vec![ir::Argument::Borrowed(value)], ty.clone(), span),
+            true => Expr::routine(
+                &runtime::RETYPED,
+                vec![ir::Argument::Borrowed(value)],
+                ty.clone(),
+                span,
+            ),
             false => lowerer.retyped(value, ty),
         };
         let copy = self.local("retyped", ty.clone(), span);
@@ -197,7 +223,9 @@ impl Lowerer<'_> {
         let restored = retyped(self, self.program.load(copy, span), &original.ty);
         if let ExprKind::Load(place) = original.kind {
             let place = match (place, &original.ty) {
-                (Place::Variable(array), Type::Array { rank, .. }) => Place::Slice(array, vec![None; *rank]),
+                (Place::Variable(array), Type::Array { rank, .. }) => {
+                    Place::Slice(array, vec![None; *rank])
+                }
                 (place, _) => place,
             };
             copies_back.push(Expr::assign(place, restored, span));
@@ -205,7 +233,12 @@ impl Lowerer<'_> {
         ir::Argument::Reference(Place::Variable(copy), ty)
     }
 
-    fn procedure_argument(&mut self, target: Target, signature: SignatureId, span: Span) -> ir::Argument {
+    fn procedure_argument(
+        &mut self,
+        target: Target,
+        signature: SignatureId,
+        span: Span,
+    ) -> ir::Argument {
         if let Target::Parameter(formal) = target
             && self.signature_of(formal) == Some(signature)
         {
@@ -217,12 +250,15 @@ impl Lowerer<'_> {
             let variable = &self.program.variables[parameter];
             match variable.mode {
                 Mode::Procedure => Actual::Target(Target::Parameter(parameter), span),
-                Mode::Reference => Actual::Place(Place::Variable(parameter), variable.ty.clone(), span),
+                Mode::Reference => {
+                    Actual::Place(Place::Variable(parameter), variable.ty.clone(), span)
+                }
                 _ => Actual::Value(self.program.load(parameter, span)),
             }
         });
         let actuals = actuals.collect();
-        let (call, result) = (self.invoke(target, actuals, span), &self.program.signatures[signature].result);
+        let (call, result) =
+            (self.invoke(target, actuals, span), &self.program.signatures[signature].result);
         let body = match result.has_value() && call.ty == Type::Unit {
             true => vec![call, super::run_error("this procedure gives no value", span)],
             false => vec![self.retyped(call, result)],

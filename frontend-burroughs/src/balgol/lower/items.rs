@@ -39,7 +39,8 @@ impl Lowerer<'_> {
             if let Some(Definition::Format { phrases, doc }) = &label.definition {
                 let span = label.span;
                 let variable = self.local(&numbered("FORMAT", &label.name), format_type(), span);
-                let value = apply(&runtime::NEW_FORMAT, [Expr::str(phrases, span)], format_type(), span);
+                let value =
+                    apply(&runtime::NEW_FORMAT, [Expr::str(phrases, span)], format_type(), span);
                 self.program.constants.push(Constant { doc: doc.clone(), variable, value });
                 self.formats.insert(id, variable);
             }
@@ -55,7 +56,9 @@ impl Lowerer<'_> {
             Storage::Static { .. } | Storage::Input { has_cell: true } => {
                 return self.new_static(name, ty, *span);
             }
-            Storage::Input { .. } => return self.program.add_variable(name, ty, Mode::Value, *span),
+            Storage::Input { .. } => {
+                return self.program.add_variable(name, ty, Mode::Value, *span);
+            }
             Storage::Address => return self.program.add_variable(name, ty, Mode::Reference, *span),
             Storage::Temporary => return self.local(name, ty, *span),
         };
@@ -91,7 +94,10 @@ impl Lowerer<'_> {
         for (id, formal) in tree.formals.iter() {
             let declared = match self.formals.get(&leader(&leaders, id)) {
                 Some(&model) => {
-                    let (ty, mode) = (self.program.variables[model].ty.clone(), self.program.variables[model].mode);
+                    let (ty, mode) = (
+                        self.program.variables[model].ty.clone(),
+                        self.program.variables[model].mode,
+                    );
                     Some(self.program.add_variable(&formal.name, ty, mode, formal.span))
                 }
                 None => self.parameter_for(&formal.name, &formal.slot, formal.span),
@@ -123,7 +129,8 @@ impl Lowerer<'_> {
                 Slot::Address(..) => ["a", "b", "c"],
                 _ => ["f", "g", "h"],
             };
-            let name = letters.get(index).map_or(format!("{}{index}", letters[0]), |it| (*it).to_owned());
+            let name =
+                letters.get(index).map_or(format!("{}{index}", letters[0]), |it| (*it).to_owned());
             self.parameter_for(&name, slot, span)
         });
         let parameters = parameters.collect();
@@ -142,7 +149,12 @@ impl Lowerer<'_> {
                         (self.variables[variable], &self.tree.variables[variable]);
                     if matches!(storage, Storage::Input { has_cell: true }) {
                         let ty = self.program.variables[declared].ty.clone();
-                        let given = self.program.add_variable(&format!("given_{name}"), ty, Mode::Value, *span);
+                        let given = self.program.add_variable(
+                            &format!("given_{name}"),
+                            ty,
+                            Mode::Value,
+                            *span,
+                        );
                         let value = self.program.load(given, *span);
                         body.push(Expr::assign(Place::Variable(declared), value, *span));
                         Some(given)

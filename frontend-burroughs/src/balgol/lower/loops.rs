@@ -17,7 +17,9 @@ const NEVER_BEGAN: &str = "a jump led into a FOR statement that had never begun"
 /// The variable and value of a member that is a single value.
 fn single_value(element: &ForElement) -> Option<(&Location, &Value, bool)> {
     match (&element.start.kind, &element.test_and_step) {
-        (ValueKind::Assign { target, value, is_monitored }, None) if value.effect < Effect::Assigns => {
+        (ValueKind::Assign { target, value, is_monitored }, None)
+            if value.effect < Effect::Assigns =>
+        {
             Some((target, value, *is_monitored))
         }
         _ => None,
@@ -32,13 +34,16 @@ impl Lowerer<'_> {
         span: Span,
         block: &mut Block,
     ) {
-        let parts: Vec<_> =
-            elements.chunk_by(|a, b| single_value(a).is_some() && single_value(b).is_some()).collect();
+        let parts: Vec<_> = elements
+            .chunk_by(|a, b| single_value(a).is_some() && single_value(b).is_some())
+            .collect();
         let mut size = 0;
         walk(body, &mut |_| size += 1);
         let is_one_triplet = matches!(elements, [ForElement { test_and_step: Some(_), .. }]);
         match (self.control.freedom(body), parts.as_slice()) {
-            (Freedom::JumpedInto, [part]) if is_one_triplet => self.guarded(part, body, span, block),
+            (Freedom::JumpedInto, [part]) if is_one_triplet => {
+                self.guarded(part, body, span, block)
+            }
             (Freedom::JumpedInto | Freedom::ReturnedTo, _) if !is_one_triplet => {
                 self.with_cell(elements, body, span, block);
             }
@@ -57,8 +62,11 @@ impl Lowerer<'_> {
                 let routine = self.context.routine.take();
                 let body = self.block(body, false);
                 (self.context.is_main, self.context.routine) = (was_main, routine);
-                let pass = self.made_up(&format!("{}_pass", self.counter_name(elements)), body, span);
-                parts.iter().for_each(|part| self.part(part, vec![call_of(pass, span)], span, block));
+                let pass =
+                    self.made_up(&format!("{}_pass", self.counter_name(elements)), body, span);
+                parts
+                    .iter()
+                    .for_each(|part| self.part(part, vec![call_of(pass, span)], span, block));
             }
             _ => self.with_cell(elements, body, span, block),
         }
@@ -77,7 +85,11 @@ impl Lowerer<'_> {
             self.perform(start, block);
             let Some((test, step)) = test_and_step else { return block.extend(body) };
             self.perform(step, &mut body);
-            return block.push(Expr::repeat(LoopHead::While(self.loop_test(test, false)), body, span));
+            return block.push(Expr::repeat(
+                LoopHead::While(self.loop_test(test, false)),
+                body,
+                span,
+            ));
         }
         let Some((target, _, is_monitored)) = part.first().and_then(single_value) else { return };
         let (place, ty) = self.place(target);
@@ -98,20 +110,29 @@ impl Lowerer<'_> {
         let has_begun = self.new_static(&name, Type::Bool, span);
         block.push(Expr::assign(Place::Variable(has_begun), Expr::bool(true, span), span));
         let mut body = self.block(body, false);
-        let is_wild = Expr::unary(algolx_ir::UnaryOp::Not, self.program.load(has_begun, span), span);
+        let is_wild =
+            Expr::unary(algolx_ir::UnaryOp::Not, self.program.load(has_begun, span), span);
         let refusal = vec![run_error(NEVER_BEGAN, span)];
         body.push(Expr::conditional(is_wild, refusal, Vec::new(), Type::Unit, span));
         self.part(part, body, span, block);
     }
 
     /// The machine's own way: the body returns through a cell that names the member in progress.
-    fn with_cell(&mut self, elements: &[ForElement], body: &[Statement], span: Span, block: &mut Block) {
+    fn with_cell(
+        &mut self,
+        elements: &[ForElement],
+        body: &[Statement],
+        span: Span,
+        block: &mut Block,
+    ) {
         let name = self.counter_name(elements).to_owned();
         let member = self.new_static(&format!("{name}_member"), Type::Number(&I32), span);
-        let [next, done] = ["next", "done"].map(|word| self.program.add_label(&format!("{word}_{name}"), span));
+        let [next, done] =
+            ["next", "done"].map(|word| self.program.add_label(&format!("{word}_{name}"), span));
         let begin = |lowerer: &mut Self, index: usize| {
             let Some(element) = elements.get(index) else { return vec![Expr::goto(done, span)] };
-            let mut steps = vec![Expr::assign(Place::Variable(member), count(index + 1, span), span)];
+            let mut steps =
+                vec![Expr::assign(Place::Variable(member), count(index + 1, span), span)];
             lowerer.perform(&element.start, &mut steps);
             steps
         };

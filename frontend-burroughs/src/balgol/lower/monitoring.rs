@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use algolx_ir::{Argument, Block, Expr, ExprKind, LabelId, Probe, ProcId, Program, Type, U32, instrument};
+use algolx_ir::{
+    Argument, Block, Expr, ExprKind, LabelId, Probe, ProcId, Program, Type, U32, instrument,
+};
 use algolx_source::Span;
 
 use super::{Lowerer, call_of, on_device, run_error, runtime};
@@ -30,7 +32,13 @@ impl Watchlist {
 }
 
 impl Probe for Watchlist {
-    fn stored(&mut self, program: &Program, _: Option<&algolx_ir::Place>, value: Expr, span: Span) -> Expr {
+    fn stored(
+        &mut self,
+        program: &Program,
+        _: Option<&algolx_ir::Place>,
+        value: Expr,
+        span: Span,
+    ) -> Expr {
         let Some(name) = self.stores.get(&span) else { return value };
         let ty = value.ty.clone();
         let arguments = [Expr::str(name, span), value].map(Argument::Value);
@@ -51,11 +59,18 @@ impl Lowerer<'_> {
             let is_due = match trace {
                 Trace::Always => self.on_device(&runtime::TRACES, [], Type::Bool, span),
                 Trace::Arrival(number) => {
-                    let number = Argument::Value(Expr::integer(number.into(), Type::Number(&U32), span));
+                    let number =
+                        Argument::Value(Expr::integer(number.into(), Type::Number(&U32), span));
                     self.on_device(&runtime::TRACES_ARRIVAL, [key(), number], Type::Bool, span)
                 }
             };
-            arrival.push(Expr::conditional(is_due, vec![self.dump(span)], Vec::new(), Type::Unit, span));
+            arrival.push(Expr::conditional(
+                is_due,
+                vec![self.dump(span)],
+                Vec::new(),
+                Type::Unit,
+                span,
+            ));
         }
         arrival.push(self.on_device(&runtime::PASS, [key()], Type::Unit, span));
         self.watchlist.arrivals.insert(label, arrival);
@@ -68,7 +83,12 @@ impl Lowerer<'_> {
         if let Some(dump) = self.watchlist.dump {
             return call_of(dump, span);
         }
-        let blank = DumpPage { procedure: None, labels: Vec::new(), variables: Vec::new(), span: first.span };
+        let blank = DumpPage {
+            procedure: None,
+            labels: Vec::new(),
+            variables: Vec::new(),
+            span: first.span,
+        };
         let pages = first.procedure.is_some().then_some(&blank).into_iter().chain(&self.tree.dumps);
         let body = pages.flat_map(|page| self.dump_page(page)).collect();
         let dump = self.made_up("dump", body, first.span);
@@ -78,12 +98,16 @@ impl Lowerer<'_> {
 
     fn dump_page(&self, page: &DumpPage) -> Block {
         let span = page.span;
-        let print = |routine, arguments: Vec<Argument>| self.on_device(routine, arguments, Type::Unit, span);
+        let print = |routine, arguments: Vec<Argument>| {
+            self.on_device(routine, arguments, Type::Unit, span)
+        };
         let text = |text: &String| Expr::str(text, span);
         let labels = ExprKind::List(page.labels.iter().map(text).collect());
         let labels = Argument::Value(Expr::new(labels, Type::Str, span));
         let mut block = vec![match &page.procedure {
-            Some(name) => print(&runtime::DUMP_PROCEDURE, vec![Argument::Value(text(name)), labels]),
+            Some(name) => {
+                print(&runtime::DUMP_PROCEDURE, vec![Argument::Value(text(name)), labels])
+            }
             None => print(&runtime::DUMP_PROGRAM, vec![labels]),
         }];
         let listed = page.variables.iter().map(|id| {

@@ -54,12 +54,15 @@ impl Lowerer<'_> {
                 }
                 Expr::label(label, span)
             }
-            StatementKind::Evaluate(value) if then_returns => return self.last_assignment(value, block),
+            StatementKind::Evaluate(value) if then_returns => {
+                return self.last_assignment(value, block);
+            }
             StatementKind::Evaluate(value) => return self.perform(value, block),
             StatementKind::Goto(label) => self.transfer(*label, span),
             StatementKind::Switch(selector, labels) => {
                 let operands = [self.number(selector, false), count(labels.len(), span)];
-                let selector = Box::new(apply(&runtime::SWITCH_INDEX, operands, Type::Number(&I32), span));
+                let selector =
+                    Box::new(apply(&runtime::SWITCH_INDEX, operands, Type::Number(&I32), span));
                 let arms = labels.iter().map(|label| vec![self.transfer(*label, span)]).collect();
                 Expr::statement(ExprKind::Case { selector, arms, otherwise: Vec::new() }, span)
             }
@@ -74,7 +77,9 @@ impl Lowerer<'_> {
                 let head = LoopHead::While(self.truth(condition, true));
                 Expr::repeat(head, self.block(body, false), span)
             }
-            StatementKind::For(elements, body) => return self.for_statement(elements, body, span, block),
+            StatementKind::For(elements, body) => {
+                return self.for_statement(elements, body, span, block);
+            }
             StatementKind::Enter(label) => return self.enter(*label, span, block),
             StatementKind::Return => self.leave(span),
             StatementKind::SetValue { value, is_monitored } => {
@@ -83,7 +88,9 @@ impl Lowerer<'_> {
             StatementKind::Read { data_set, sentinel } => {
                 return self.read(*data_set, sentinel.as_ref(), span, block);
             }
-            StatementKind::Write { data_set, format } => return self.write(*data_set, *format, span, block),
+            StatementKind::Write { data_set, format } => {
+                return self.write(*data_set, *format, span, block);
+            }
             StatementKind::Get(location) => return self.get(location, block),
             StatementKind::Put(value) => return self.put(value, block),
             StatementKind::Declared(routine) => return self.declared(*routine, span, block),

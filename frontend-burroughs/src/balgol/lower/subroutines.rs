@@ -53,7 +53,13 @@ impl Lowerer<'_> {
         self.context.routine = Some(routine);
         let mut body = vec![Expr::label(self.link(routine).start, span)];
         let heading = format!("SUBROUTINE {}", written.name);
-        body.extend(written.doc.iter().chain([&heading]).map(|text| Expr::note(Note::Comment(text.clone()), span)));
+        body.extend(
+            written
+                .doc
+                .iter()
+                .chain([&heading])
+                .map(|text| Expr::note(Note::Comment(text.clone()), span)),
+        );
         body.extend(self.block(&written.body, false));
         if self.control.runs_off(routine) && !self.control.continues_after(routine) {
             body.push(self.leave(span));
@@ -63,7 +69,8 @@ impl Lowerer<'_> {
     }
 
     fn define(&mut self, id: RoutineId) {
-        let (routine, Some(&procedure)) = (&self.tree.routines[id], self.procedures.get(&id)) else {
+        let (routine, Some(&procedure)) = (&self.tree.routines[id], self.procedures.get(&id))
+        else {
             return;
         };
         let (outer, span) = (self.context, routine.span);
@@ -73,7 +80,10 @@ impl Lowerer<'_> {
         body.extend(self.block(&routine.body, !self.is_exact));
         let end = Span { start: span.end.saturating_sub(1), ..span };
         if routine.class == Class::External {
-            body.push(run_error(format!("the external procedure {} has no body", routine.name), span));
+            body.push(run_error(
+                format!("the external procedure {} has no body", routine.name),
+                span,
+            ));
         } else if self.control.continues_after(id) {
             body.push(Expr::goto(self.end_label(id), end));
         } else if self.control.runs_off(id) && self.is_exact {
@@ -113,13 +123,18 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn enter(&mut self, label: LabelId, span: Span, block: &mut Block) {
-        let Some(routine) = self.tree.routine_of(label).filter(|it| self.control.is_in_place(*it)) else {
+        let Some(routine) = self.tree.routine_of(label).filter(|it| self.control.is_in_place(*it))
+        else {
             return block.push(self.transfer(label, span));
         };
         let mut link = self.link(routine);
         let back = link.returns.get(link.entries_seen).map(|back| Expr::label(*back, span));
         link.entries_seen += 1;
-        block.push(Expr::assign(Place::Variable(link.caller), count(link.entries_seen, span), span));
+        block.push(Expr::assign(
+            Place::Variable(link.caller),
+            count(link.entries_seen, span),
+            span,
+        ));
         block.push(Expr::goto(link.start, span));
         block.extend(back);
         self.linkage.links.insert(routine, link);
@@ -129,12 +144,14 @@ impl Lowerer<'_> {
     pub(super) fn leave(&mut self, span: Span) -> Expr {
         let Some(routine) = self.context.routine else { return Expr::leave(None, span) };
         if !self.control.is_in_place(routine) {
-            let result = self.tree.routines[routine].has_value().then(|| self.result_variable(routine));
+            let result =
+                self.tree.routines[routine].has_value().then(|| self.result_variable(routine));
             return Expr::leave(result.map(|result| self.program.load(result, span)), span);
         }
         let link = self.link(routine);
         let name = &self.tree.routines[routine].name;
-        let otherwise = vec![run_error(format!("RETURN from {name}, which was never entered"), span)];
+        let otherwise =
+            vec![run_error(format!("RETURN from {name}, which was never entered"), span)];
         let arms = link.returns.iter().map(|back| vec![Expr::goto(*back, span)]).collect();
         let selector = Box::new(self.program.load(link.caller, span));
         Expr::new(ExprKind::Case { selector, arms, otherwise }, Type::Never, span)
@@ -157,7 +174,13 @@ impl Lowerer<'_> {
     }
 
     /// `P() = ...`.
-    pub(super) fn set_value(&mut self, value: &Value, is_monitored: bool, then_returns: bool, block: &mut Block) {
+    pub(super) fn set_value(
+        &mut self,
+        value: &Value,
+        is_monitored: bool,
+        then_returns: bool,
+        block: &mut Block,
+    ) {
         let Some(procedure) = self.context.procedure else { return };
         let span = value.span;
         let strict = is_monitored || self.words.shows_sign(Holder::Result(procedure));
@@ -169,7 +192,8 @@ impl Lowerer<'_> {
         if then_returns && self.valued_procedure().is_some() {
             return block.push(Expr::leave(Some(value), span));
         }
-        let message = "RETURN does not follow this at once, so the original may have lost the value";
+        let message =
+            "RETURN does not follow this at once, so the original may have lost the value";
         let hint = "the translation returns it, unless an assignment comes just before the RETURN";
         self.diagnostics.push(Diagnostic::warning(span, message).with_hint(hint));
         block.push(Expr::assign(Place::Variable(self.result_variable(procedure)), value, span));

@@ -23,7 +23,13 @@ impl Lowerer<'_> {
         Argument::Lambda(Lambda { signature, body: vec![self.transfer(data_set, span)] })
     }
 
-    pub(super) fn write(&mut self, data_set: Option<LabelId>, format: LabelId, span: Span, block: &mut Block) {
+    pub(super) fn write(
+        &mut self,
+        data_set: Option<LabelId>,
+        format: LabelId,
+        span: Span,
+        block: &mut Block,
+    ) {
         let format = self.format(format, span).map(Argument::Value);
         match data_set {
             None => block.push(self.on_device(&runtime::WRITE_TEXT, format, Type::Unit, span)),
@@ -39,7 +45,13 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn read(&mut self, data_set: LabelId, sentinel: Option<&Location>, span: Span, block: &mut Block) {
+    pub(super) fn read(
+        &mut self,
+        data_set: LabelId,
+        sentinel: Option<&Location>,
+        span: Span,
+        block: &mut Block,
+    ) {
         match (sentinel, self.control.may_be_left(data_set)) {
             (None, true) => block.extend([
                 self.on_device(&runtime::BEGIN_READ, [], Type::Unit, span),
@@ -50,14 +62,16 @@ impl Lowerer<'_> {
                 block.push(self.on_device(&runtime::READ, [data_set], Type::Unit, span));
             }
             (Some(_), true) => {
-                let message = "READ with a sentinel is not supported for a data set that a jump may leave";
+                let message =
+                    "READ with a sentinel is not supported for a data set that a jump may leave";
                 let hint = "call the procedure that takes a label before the READ";
                 self.diagnostics.push(Diagnostic::error(span, message).with_hint(hint));
             }
             (Some(sentinel), false) => {
                 let (place, ty) = self.place(sentinel);
                 let data_set = self.data_set_argument(data_set, span);
-                let found = self.on_device(&runtime::READ_OR_SENTINEL, [data_set], Type::Bool, span);
+                let found =
+                    self.on_device(&runtime::READ_OR_SENTINEL, [data_set], Type::Bool, span);
                 block.push(Expr::assign(place, self.retyped(found, &ty), span));
             }
         }

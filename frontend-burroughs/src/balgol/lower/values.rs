@@ -51,7 +51,12 @@ impl Lowerer<'_> {
             K::Relation(..) | K::Not(_) | K::Logic(..) => self.truth(value, false),
             K::Switch(number) => {
                 let number = bare(self.number(number, false), &Type::Number(&I64));
-                self.on_device(&runtime::PCS, [algolx_ir::Argument::Value(number)], Type::Bool, span)
+                self.on_device(
+                    &runtime::PCS,
+                    [algolx_ir::Argument::Value(number)],
+                    Type::Bool,
+                    span,
+                )
             }
             K::Load(location) => {
                 let (place, ty) = self.place(location);
@@ -104,7 +109,8 @@ impl Lowerer<'_> {
                 apply(routine, [self.number(operand, strict)], ty, span)
             }
             K::Max(operands) | K::Min(operands) => {
-                let routine = if matches!(value.kind, K::Max(_)) { &runtime::MAX } else { &runtime::MIN };
+                let routine =
+                    if matches!(value.kind, K::Max(_)) { &runtime::MAX } else { &runtime::MIN };
                 let operands: Vec<_> = operands.iter().map(|it| self.number(it, strict)).collect();
                 let pair = |best, next| {
                     apply(routine, [best, bare(next, &Type::Number(&I64))], ty.clone(), span)
@@ -134,8 +140,12 @@ impl Lowerer<'_> {
         let span = value.span;
         match &value.kind {
             _ if value.ty == *ty => value,
-            _ if value.ty == Type::Bool => self.converted(self.retyped(value, &self.number_type(false)), ty),
-            _ if *ty == Type::Bool => self.is_nonzero(self.converted(value, &self.number_type(false)), false),
+            _ if value.ty == Type::Bool => {
+                self.converted(self.retyped(value, &self.number_type(false)), ty)
+            }
+            _ if *ty == Type::Bool => {
+                self.is_nonzero(self.converted(value, &self.number_type(false)), false)
+            }
             ExprKind::Literal(Literal::Integer(number)) => {
                 Expr::literal(Literal::Real(format!("{number}.0")), ty.clone(), span)
             }
@@ -153,9 +163,12 @@ impl Lowerer<'_> {
         } else if *ty == Type::Bool {
             self.is_nonzero(value, false)
         } else if value.ty == Type::Bool {
-            let routine = if self.is_exact { &runtime::FROM_TRUTH } else { &runtime::NATIVE_FROM_TRUTH };
+            let routine =
+                if self.is_exact { &runtime::FROM_TRUTH } else { &runtime::NATIVE_FROM_TRUTH };
             let number = match value.kind {
-                ExprKind::Literal(Literal::Bool(truth)) => Expr::integer(truth.into(), integer, span),
+                ExprKind::Literal(Literal::Bool(truth)) => {
+                    Expr::integer(truth.into(), integer, span)
+                }
                 _ => apply(routine, [value], integer, span),
             };
             self.retyped(number, ty)
@@ -187,7 +200,8 @@ impl Lowerer<'_> {
     pub(super) fn truth(&mut self, value: &Value, negate: bool) -> Expr {
         match &value.kind {
             ValueKind::Relation(relation, operands) => {
-                let [mut left, mut right] = [&operands[0], &operands[1]].map(|it| self.number(it, false));
+                let [mut left, mut right] =
+                    [&operands[0], &operands[1]].map(|it| self.number(it, false));
                 if operands[1].is_zero() {
                     right = Expr { span: right.span, ..self.zero_for(&left) };
                 } else if operands[0].is_zero() {
@@ -211,7 +225,8 @@ impl Lowerer<'_> {
     pub(super) fn loop_test(&mut self, test: &Value, negate: bool) -> Expr {
         match &test.kind {
             ValueKind::Relation(relation, operands) if !operands[0].is_real => {
-                let [counter, limit] = [&operands[0], &operands[1]].map(|it| self.number(it, false));
+                let [counter, limit] =
+                    [&operands[0], &operands[1]].map(|it| self.number(it, false));
                 Expr::binary(comparison(*relation, negate), counter, limit)
             }
             _ => self.truth(test, negate),
@@ -241,9 +256,9 @@ impl Lowerer<'_> {
         let mut may_report = false;
         value.walk(&mut |part| {
             may_report |= match &part.kind {
-                K::Quotient(operands) | K::Remainder(operands) | K::LongDivision { operands, .. } => {
-                    !operands[1].is_literal()
-                }
+                K::Quotient(operands)
+                | K::Remainder(operands)
+                | K::LongDivision { operands, .. } => !operands[1].is_literal(),
                 kind => matches!(kind, K::Library(..) | K::Power(_)),
             };
         });
@@ -265,7 +280,9 @@ impl Lowerer<'_> {
         match &value.kind {
             ValueKind::Assign { .. } => drop(self.assign(value, false, block)),
             ValueKind::Then(steps) => steps.iter().for_each(|step| self.perform(step, block)),
-            ValueKind::Call(callee, arguments) => block.push(self.call(*callee, arguments, value.span)),
+            ValueKind::Call(callee, arguments) => {
+                block.push(self.call(*callee, arguments, value.span))
+            }
             _ => block.push(self.natural(value, false)),
         }
     }
@@ -278,7 +295,9 @@ impl Lowerer<'_> {
                 self.perform(&steps[0], block);
                 self.staged(&steps[1], strict, block)
             }
-            ValueKind::Float(operand) | ValueKind::Fix(operand) if operand.effect == Effect::Assigns => {
+            ValueKind::Float(operand) | ValueKind::Fix(operand)
+                if operand.effect == Effect::Assigns =>
+            {
                 let operand = self.staged(operand, false, block);
                 self.converted(operand, &self.number_type(value.is_real))
             }
@@ -310,7 +329,9 @@ impl Lowerer<'_> {
             self.watchlist.watch_store(span, &self.tree.variables[target.variable].name);
         }
         block.push(match self.tree.variables[target.variable].storage {
-            Storage::Temporary => Expr::declare(self.variables[target.variable], Some(stored), span),
+            Storage::Temporary => {
+                Expr::declare(self.variables[target.variable], Some(stored), span)
+            }
             _ => Expr::assign(place, stored, span),
         });
         again

@@ -72,7 +72,9 @@ fn parts(input: Tokens<'_>) -> Parsed<'_, Vec<Part>> {
             (_, Some(Kind::Operator(operator)), _) => (Some(*operator), 1),
             (Part::Reference(Reference { groups: None, .. }), ..)
             | (Part::Number(..), Some(Kind::Number(_)), _) => (None, 0),
-            (_, Some(Kind::Name(_) | Kind::Number(_) | Kind::Open), _) => (Some(Operator::Times), 0),
+            (_, Some(Kind::Name(_) | Kind::Number(_) | Kind::Open), _) => {
+                (Some(Operator::Times), 0)
+            }
             _ => (None, 0),
         };
         parts.push(operand);
@@ -96,9 +98,8 @@ fn operand(input: Tokens<'_>) -> Parsed<'_, Part> {
 }
 
 fn reference(input: Tokens<'_>) -> Parsed<'_, Reference> {
-    let groups = |input| {
-        separated_list1(semicolon, commas(|input| opt(formula).parse(input))).parse(input)
-    };
+    let groups =
+        |input| separated_list1(semicolon, commas(|input| opt(formula).parse(input))).parse(input);
     spanned((identifier, opt(bracketed(groups))))
         .map(|((name, groups), span)| Reference { name, groups, span })
         .parse(input)

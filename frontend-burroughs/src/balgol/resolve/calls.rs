@@ -56,7 +56,8 @@ impl Resolver<'_> {
             self.tree.variables[*variable].is_assigned = true;
         }
         let assigns = !assigned.is_empty() || self.has_side_effects(callee, &arguments);
-        let call = Value::new(ValueKind::Call(callee, arguments), kind == Kind::Real, reference.span);
+        let call =
+            Value::new(ValueKind::Call(callee, arguments), kind == Kind::Real, reference.span);
         let effect = if assigns { Effect::Assigns } else { call.effect };
         Ok(after(first, Value { effect, ..call }))
     }
@@ -89,7 +90,9 @@ impl Resolver<'_> {
             return match (formula.as_label(), reference) {
                 (Some(name), _) => Ok(Argument::Label(self.label(&name)?, name.span)),
                 (_, Some(reference)) if reference.has_empty_brackets() => self.callable(reference),
-                _ => self.improper(formula, "only a label or `F()` can follow the second semicolon"),
+                _ => {
+                    self.improper(formula, "only a label or `F()` can follow the second semicolon")
+                }
             };
         }
         if let Some(reference) = reference
@@ -246,12 +249,17 @@ impl Resolver<'_> {
         };
         let runs_statements = |parameter: &Parameter| match parameter {
             Parameter::Formal(formal) => {
-                matches!(self.tree.formals[*formal].slot, Slot::Subroutine | Slot::Input | Slot::Output)
+                matches!(
+                    self.tree.formals[*formal].slot,
+                    Slot::Subroutine | Slot::Input | Slot::Output
+                )
             }
             Parameter::Variable(_) => false,
         };
         does_more(callee)
-            || arguments.iter().any(|given| matches!(given, Argument::Callable(it, _) if does_more(*it)))
+            || arguments
+                .iter()
+                .any(|given| matches!(given, Argument::Callable(it, _) if does_more(*it)))
             || matches!(callee, Callee::Routine(routine)
                 if self.tree.routines[routine].parameters.iter().any(runs_statements))
     }

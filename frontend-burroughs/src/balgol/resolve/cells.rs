@@ -23,8 +23,8 @@ impl Resolver<'_> {
         arguments: &mut [Argument],
     ) -> Checked<Vec<Value>> {
         let mut inner_calls = arguments.iter().enumerate().skip(1).rev();
-        let Some((last, inner)) =
-            inner_calls.find_map(|(index, argument)| Some((index, self.inner_call(callee, argument)?)))
+        let Some((last, inner)) = inner_calls
+            .find_map(|(index, argument)| Some((index, self.inner_call(callee, argument)?)))
         else {
             return Ok(Vec::new());
         };
@@ -52,8 +52,10 @@ impl Resolver<'_> {
                     *value = self.stored(cell, value.clone(), &mut first);
                 }
                 _ => {
-                    let message = "what the inner call leaves in this argument cannot be reproduced";
-                    let hint = "assign the inner call to a variable first, or use native arithmetic";
+                    let message =
+                        "what the inner call leaves in this argument cannot be reproduced";
+                    let hint =
+                        "assign the inner call to a variable first, or use native arithmetic";
                     return self.error(Diagnostic::error(argument.span(), message).with_hint(hint));
                 }
             }
@@ -84,7 +86,8 @@ impl Resolver<'_> {
         let is_harmless =
             |argument: &Argument| argument.values().iter().all(|value| value.effect <= tolerated);
         let is_changed = |index| {
-            self.value_parameter(callee, index).is_some_and(|cell| self.tree.variables[cell].is_assigned)
+            self.value_parameter(callee, index)
+                .is_some_and(|cell| self.tree.variables[cell].is_assigned)
         };
         let may_change = self.assigned_arguments(callee, inner).next().is_some() && could_use_cells;
         let is_same = outer.iter().chain(replacements).all(is_harmless)
@@ -115,7 +118,8 @@ impl Resolver<'_> {
     }
 
     fn reaches(&self, from: impl Iterator<Item = Callee>, target: RoutineId) -> bool {
-        let routine = |callee| if let Callee::Routine(routine) = callee { Some(routine) } else { None };
+        let routine =
+            |callee| if let Callee::Routine(routine) = callee { Some(routine) } else { None };
         let mut waiting: Vec<_> = from.filter_map(routine).collect();
         let mut seen = HashSet::new();
         while let Some(routine) = waiting.pop() {

@@ -84,7 +84,11 @@ impl Resolver<'_> {
     }
 
     fn out_of_range<T>(&mut self, span: Span, hint: &str) -> Checked<T> {
-        self.error(Original::ConstantRange.error(span, "this constant does not fit in a word", hint))
+        self.error(Original::ConstantRange.error(
+            span,
+            "this constant does not fit in a word",
+            hint,
+        ))
     }
 
     /// Two constants make a third. A floating one keeps the form of its source.
@@ -94,11 +98,12 @@ impl Resolver<'_> {
         (left, first): (Operand, Constant),
         (right, second): (Operand, Constant),
     ) -> Checked<Operand> {
-        const HINT: &str = "the compiler combines constants, and refuses an overflow or a zero divisor";
+        const HINT: &str =
+            "the compiler combines constants, and refuses an overflow or a zero divisor";
         let span = left.value.span.to(right.value.span);
         take_overflow();
         if let (Constant::Integer(first), Constant::Integer(second)) = (first, second) {
-            let signed = |number, minus| if minus { -number } else { number };
+            let signed = |number: i64, minus| if minus { -number } else { number };
             let (first, second) = (signed(first, left.minus), signed(second, right.minus));
             let result = match operator {
                 Operator::Plus => first.checked_add(second),

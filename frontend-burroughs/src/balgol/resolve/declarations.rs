@@ -53,8 +53,12 @@ impl Resolver<'_> {
             Declaration::Arrays(items) => items.iter().for_each(|item| drop(self.array(item))),
             Declaration::Function(heading, value) => drop(self.function(heading, value, span)),
             Declaration::ExternalProcedure(heading) => drop(self.external(heading, span)),
-            Declaration::Inputs(sets) => sets.iter().for_each(|set| self.data_set(set, Class::Input)),
-            Declaration::Outputs(sets) => sets.iter().for_each(|set| self.data_set(set, Class::Output)),
+            Declaration::Inputs(sets) => {
+                sets.iter().for_each(|set| self.data_set(set, Class::Input))
+            }
+            Declaration::Outputs(sets) => {
+                sets.iter().for_each(|set| self.data_set(set, Class::Output))
+            }
             Declaration::Formats(formats) => {
                 for (name, phrases) in formats {
                     let (phrases, doc) = (phrases.clone(), self.doc_before(name.span.start));
@@ -76,12 +80,16 @@ impl Resolver<'_> {
             let length = self.operand(formula)?;
             match length.constant() {
                 Some(Constant::Integer(number @ 1..)) if !length.minus => lengths.push(number),
-                _ => return self.bad_array(formula.span, "a dimension is a positive integer constant"),
+                _ => {
+                    return self
+                        .bad_array(formula.span, "a dimension is a positive integer constant");
+                }
             }
         }
         let size = lengths.iter().fold(1_i64, |size, length| size.saturating_mul(*length));
         if size > ARRAY_LIMIT || lengths.len() > RANK_LIMIT {
-            let limit = format!("an array has at most {ARRAY_LIMIT} elements and {RANK_LIMIT} dimensions");
+            let limit =
+                format!("an array has at most {ARRAY_LIMIT} elements and {RANK_LIMIT} dimensions");
             return self.bad_array(item.name.span, &limit);
         }
         if let Some(extra) = item.filling.get(size as usize) {
@@ -138,7 +146,12 @@ impl Resolver<'_> {
         block
     }
 
-    fn subroutine(&mut self, name: &Name, body: &ast::Statement, span: Span) -> Checked<StatementKind> {
+    fn subroutine(
+        &mut self,
+        name: &Name,
+        body: &ast::Statement,
+        span: Span,
+    ) -> Checked<StatementKind> {
         let routine = self.new_routine(name, Class::Subroutine, opening_end(body), span);
         let defined = self.define_label(name, Definition::Routine(routine));
         self.read_body(routine, |resolver| resolver.named_block(name, body));
@@ -157,8 +170,11 @@ impl Resolver<'_> {
         let function = self.new_routine(&heading.name, Class::Function, span.start, span);
         let kind = self.scope.fix_kind(&heading.name.text);
         self.tree.routines[function].kind = kind;
-        for (index, (name, rank)) in
-            heading.groups.iter().enumerate().flat_map(|(index, group)| group.iter().map(move |it| (index, it)))
+        for (index, (name, rank)) in heading
+            .groups
+            .iter()
+            .enumerate()
+            .flat_map(|(index, group)| group.iter().map(move |it| (index, it)))
         {
             if index > 0 || *rank > 0 || self.scope.dummies.contains_key(&name.text) {
                 let message = "the parameters of a FUNCTION are simple variables, each named once";
@@ -183,7 +199,12 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    fn procedure(&mut self, heading: &Heading, body: &ast::Statement, span: Span) -> Checked<StatementKind> {
+    fn procedure(
+        &mut self,
+        heading: &Heading,
+        body: &ast::Statement,
+        span: Span,
+    ) -> Checked<StatementKind> {
         let name = &heading.name;
         if self.scope.procedure.is_some() {
             let message = "a procedure cannot be declared inside another";
@@ -207,7 +228,11 @@ impl Resolver<'_> {
         if heading.groups.len() > GROUPS.len() {
             let message = "a procedure has at most three lists of parameters";
             let hint = "write NAME(inputs; outputs; program references)";
-            self.diagnostics.push(Original::FunctionArgument.error(heading.name.span, message, hint));
+            self.diagnostics.push(Original::FunctionArgument.error(
+                heading.name.span,
+                message,
+                hint,
+            ));
         }
         for (group, parameters) in GROUPS.into_iter().zip(&heading.groups) {
             for (name, rank) in parameters {
@@ -223,7 +248,8 @@ impl Resolver<'_> {
     fn parameter(&mut self, group: Group, name: &Name, rank: usize) -> Parameter {
         let (parameter, meaning) = if group == Group::References {
             let kind = (rank > 0).then_some(Kind::Real);
-            let formal = Formal { name: name.text.clone(), slot: Slot::Unused, kind, span: name.span };
+            let formal =
+                Formal { name: name.text.clone(), slot: Slot::Unused, kind, span: name.span };
             let formal = self.tree.formals.push(formal);
             if rank == 0 {
                 self.new_label(name, Some(Definition::Formal(formal)));
@@ -232,7 +258,8 @@ impl Resolver<'_> {
             (Parameter::Formal(formal), Meaning::Formal(formal))
         } else {
             let is_value = group == Group::Inputs && rank == 0;
-            let storage = if is_value { Storage::Input { has_cell: false } } else { Storage::Address };
+            let storage =
+                if is_value { Storage::Input { has_cell: false } } else { Storage::Address };
             let variable = self.new_variable(name, Kind::Real, rank, storage);
             (Parameter::Variable(variable), Meaning::Variable(variable))
         };
@@ -261,7 +288,8 @@ impl Resolver<'_> {
     }
 
     fn warn_of_external(&mut self, name: &Name) {
-        let message = format!("`{}` is written in machine language, which is not translated", name.text);
+        let message =
+            format!("`{}` is written in machine language, which is not translated", name.text);
         let hint = "reaching it is a run error until it has been written in Rust";
         self.diagnostics.push(Diagnostic::warning(name.span, message).with_hint(hint));
     }
@@ -318,8 +346,13 @@ impl Resolver<'_> {
             }
             DataItem::Single(formula) => {
                 let Some(reference) = formula.as_reference() else {
-                    let (message, hint) = ("only a variable can be read", "list variables and elements");
-                    return self.error(Original::InputDeclaration.error(formula.span, message, hint));
+                    let (message, hint) =
+                        ("only a variable can be read", "list variables and elements");
+                    return self.error(Original::InputDeclaration.error(
+                        formula.span,
+                        message,
+                        hint,
+                    ));
                 };
                 (StatementKind::Get(self.target(reference)?.0), formula.span)
             }

@@ -173,7 +173,8 @@ impl Resolver<'_> {
     fn reference(&mut self, reference: &Reference, stacks: &mut Stacks) -> Checked<()> {
         let operand = match self.meaning(&reference.name) {
             Meaning::Variable(variable) if self.tree.variables[variable].rank == 0 => {
-                let location = Location { variable, subscripts: Vec::new(), span: reference.name.span };
+                let location =
+                    Location { variable, subscripts: Vec::new(), span: reference.name.span };
                 stacks.operands.push(self.load(location));
                 if reference.groups.is_none() {
                     return Ok(());
@@ -204,8 +205,10 @@ impl Resolver<'_> {
     /// What is in the brackets after a simple variable, which multiplies it.
     fn implied_factor<'r>(&mut self, reference: &'r Reference) -> Checked<&'r Formula> {
         let name = &reference.name.text;
-        let is_own_name =
-            self.scope.procedure.is_some_and(|procedure| self.tree.routines[procedure].name == *name);
+        let is_own_name = self
+            .scope
+            .procedure
+            .is_some_and(|procedure| self.tree.routines[procedure].name == *name);
         match reference.positions() {
             Some([Some(factor)]) => {
                 if is_own_name {
@@ -227,7 +230,8 @@ impl Resolver<'_> {
     }
 
     pub(super) fn load(&self, location: Location) -> Operand {
-        let (is_real, span) = (self.tree.variables[location.variable].kind == Kind::Real, location.span);
+        let (is_real, span) =
+            (self.tree.variables[location.variable].kind == Kind::Real, location.span);
         let value = Value::new(ValueKind::Load(location), is_real, span);
         Operand { value, minus: false, site: Site::Memory }
     }

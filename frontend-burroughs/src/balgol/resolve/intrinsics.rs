@@ -121,7 +121,8 @@ impl Resolver<'_> {
             arguments.iter().map(|argument| self.operand(argument)).collect::<Checked<_>>()?;
         let is_real = operands.iter().any(|operand| operand.value.is_real);
         let mut floated = |operand| if is_real { self.floated(operand) } else { operand };
-        let values: Vec<_> = operands.into_iter().map(|operand| floated(operand).applied()).collect();
+        let values: Vec<_> =
+            operands.into_iter().map(|operand| floated(operand).applied()).collect();
         let (count, span) = (values.len(), arguments.first().map(|first| first.span));
         let value = Value::new(kind(values), is_real, span.unwrap_or_default());
         Ok(Value { depth: value.depth + count, ..value })
@@ -129,7 +130,8 @@ impl Resolver<'_> {
 
     fn remainder(&mut self, dividend: &Formula, divisor: &Formula, minus: bool) -> Checked<Value> {
         let (dividend, divisor) = (self.operand(dividend)?, self.operand(divisor)?);
-        if let Some(real) = [&dividend, &divisor].into_iter().find(|operand| operand.value.is_real) {
+        if let Some(real) = [&dividend, &divisor].into_iter().find(|operand| operand.value.is_real)
+        {
             let message = "MOD takes integers, and this is floating";
             let hint = "declare it INTEGER, or write FIX(...)";
             return self.error(Original::ModArgument.error(real.value.span, message, hint));

@@ -92,7 +92,12 @@ impl Resolver<'_> {
         self.stored(variable, value, first)
     }
 
-    pub(super) fn stored(&mut self, cell: VariableId, value: Value, first: &mut Vec<Value>) -> Value {
+    pub(super) fn stored(
+        &mut self,
+        cell: VariableId,
+        value: Value,
+        first: &mut Vec<Value>,
+    ) -> Value {
         let location = whole(cell, value.span);
         first.push(assign(location.clone(), value, false));
         self.load(location).value

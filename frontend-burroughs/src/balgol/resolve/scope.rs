@@ -197,9 +197,11 @@ impl Resolver<'_> {
         for name in self.scope.untyped.clone() {
             self.find(&name);
         }
-        let own_name = self.scope.procedure.map(|procedure| self.tree.routines[procedure].name.clone());
+        let own_name =
+            self.scope.procedure.map(|procedure| self.tree.routines[procedure].name.clone());
         for name in std::mem::take(&mut self.scope.closings) {
-            let is_known = matches!(self.find(&name.text), Some(Meaning::Label(_) | Meaning::Routine(_)));
+            let is_known =
+                matches!(self.find(&name.text), Some(Meaning::Label(_) | Meaning::Routine(_)));
             if !is_known && own_name.as_ref() != Some(&name.text) {
                 let message = format!("`{}` follows END, but is not a label", name.text);
                 let hint = "look for a missing semicolon";

@@ -49,7 +49,10 @@ impl Slot {
             Self::Format => "a format",
             Self::Callable(shape) => {
                 let count = shape.slots.len();
-                return format!("a function of {count} argument{}", if count == 1 { "" } else { "s" });
+                return format!(
+                    "a function of {count} argument{}",
+                    if count == 1 { "" } else { "s" }
+                );
             }
             Self::Unused => "a program reference",
         }
@@ -64,7 +67,11 @@ impl Slot {
             (Self::Unused, _) => !matches!(given, Self::Value(_) | Self::Address(..)),
             (Self::Callable(wanted), Self::Callable(given)) => {
                 wanted.slots.len() == given.slots.len()
-                    && given.slots.iter().zip(&wanted.slots).all(|(own, passed)| own.accepts(passed))
+                    && given
+                        .slots
+                        .iter()
+                        .zip(&wanted.slots)
+                        .all(|(own, passed)| own.accepts(passed))
             }
             _ => self == given,
         }
@@ -77,7 +84,8 @@ impl Slot {
             (Self::Callable(first), Self::Callable(second))
                 if first.slots.len() == second.slots.len() =>
             {
-                let slots = first.slots.iter().zip(&second.slots).map(|(a, b)| a.merged(b)).collect();
+                let slots =
+                    first.slots.iter().zip(&second.slots).map(|(a, b)| a.merged(b)).collect();
                 Self::Callable(Rc::new(Shape { slots, result: first.result.or(second.result) }))
             }
             _ => self.clone(),
@@ -96,7 +104,9 @@ impl Resolver<'_> {
         let kind_of = |variable| word_kind(self.tree.variables[variable].kind == Kind::Real);
         let given = |argument: &Argument| match argument {
             Argument::Value(value) => Given::Data(Slot::Value(word_kind(value.is_real))),
-            Argument::Variable(location) => Given::Data(Slot::Address(kind_of(location.variable), 0)),
+            Argument::Variable(location) => {
+                Given::Data(Slot::Address(kind_of(location.variable), 0))
+            }
             Argument::Array(array, subscripts, _) => {
                 let rank = subscripts.iter().filter(|subscript| subscript.is_none()).count();
                 Given::Data(Slot::Address(kind_of(*array), rank))
@@ -104,7 +114,8 @@ impl Resolver<'_> {
             Argument::Label(label, _) => Given::Label(*label),
             Argument::Callable(callee, _) => Given::Callable(*callee),
         };
-        let arguments = arguments.iter().map(|argument| (given(argument), argument.span())).collect();
+        let arguments =
+            arguments.iter().map(|argument| (given(argument), argument.span())).collect();
         self.scope.calls.push(PendingCall { callee, arguments, result, span });
     }
 
@@ -207,7 +218,8 @@ impl Resolver<'_> {
                 Some(passed) if passed == formal => Slot::Unused,
                 _ => self.given_slot(given).unwrap_or(Slot::Unused),
             };
-            let shape = Shape { slots: call.arguments.iter().map(slot).collect(), result: call.result };
+            let shape =
+                Shape { slots: call.arguments.iter().map(slot).collect(), result: call.result };
             self.infer(formal, &Slot::Callable(Rc::new(shape)));
         }
     }
@@ -243,7 +255,8 @@ impl Resolver<'_> {
 
     fn check(&mut self, wanted: &Slot, given: &Given, span: Span) {
         let Some(slot) = self.given_slot(given) else { return };
-        if let (Slot::Callable(shape), Given::Callable(Callee::Routine(routine))) = (wanted, given) {
+        if let (Slot::Callable(shape), Given::Callable(Callee::Routine(routine))) = (wanted, given)
+        {
             self.tree.routines[*routine].value_is_used |= shape.result.is_some();
         }
         if wanted.accepts(&slot) {

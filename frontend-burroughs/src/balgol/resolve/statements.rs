@@ -39,7 +39,9 @@ impl Resolver<'_> {
         if let Ok(Some(kind)) = self.unlabelled(statement, block) {
             let is_simple = matches!(statement.kind, Written::Formula(_) | Written::Goto(_));
             block.push(Statement { kind, span });
-            if is_simple && let Some(comment) = self.layout.comments.take_trailing(self.layout.file, span) {
+            if is_simple
+                && let Some(comment) = self.layout.comments.take_trailing(self.layout.file, span)
+            {
                 push_note(Note::Trailing(comment.text), comment.span, block);
             }
         }
@@ -66,14 +68,19 @@ impl Resolver<'_> {
             Written::Formula(formula) => self.formula_statement(formula)?,
             Written::Goto(name) => StatementKind::Goto(self.use_label(name, Slot::Label)?),
             Written::Switch(selector, names) => {
-                let labels: Vec<_> = names.iter().map(|name| self.use_label(name, Slot::Label)).collect();
-                StatementKind::Switch(self.integer(selector)?, labels.into_iter().collect::<Checked<_>>()?)
+                let labels: Vec<_> =
+                    names.iter().map(|name| self.use_label(name, Slot::Label)).collect();
+                StatementKind::Switch(
+                    self.integer(selector)?,
+                    labels.into_iter().collect::<Checked<_>>()?,
+                )
             }
             Written::Stop(shown) => {
                 // The value was only shown in the console's lights.
                 let shown = shown.as_ref().map(|formula| self.value(formula)).transpose()?;
                 if let Some(value) = shown.filter(|value| value.effect > Effect::Quiet) {
-                    block.push(Statement { span: value.span, kind: StatementKind::Evaluate(value) });
+                    block
+                        .push(Statement { span: value.span, kind: StatementKind::Evaluate(value) });
                 }
                 StatementKind::Stop
             }
@@ -82,7 +89,8 @@ impl Resolver<'_> {
                     .iter()
                     .map(|(condition, then)| (self.condition(condition), self.block_of(then)))
                     .collect();
-                let mut rest = otherwise.as_ref().map(|last| self.block_of(last)).unwrap_or_default();
+                let mut rest =
+                    otherwise.as_ref().map(|last| self.block_of(last)).unwrap_or_default();
                 for (condition, then) in arms.into_iter().rev() {
                     let condition = condition?;
                     let span = condition.span;
@@ -102,7 +110,8 @@ impl Resolver<'_> {
             Written::Enter(name) => StatementKind::Enter(self.use_label(name, Slot::Subroutine)?),
             Written::Return if self.routine.is_none() => {
                 let message = "RETURN stands outside any subroutine or procedure";
-                return self.error(Diagnostic::error(statement.span, message).with_hint("write STOP"));
+                return self
+                    .error(Diagnostic::error(statement.span, message).with_hint("write STOP"));
             }
             Written::Return => StatementKind::Return,
             Written::Overlay(name) => {
@@ -115,7 +124,11 @@ impl Resolver<'_> {
     fn condition(&mut self, formula: &Formula) -> Checked<Value> {
         if let Some(target) = formula.targets.first() {
             let (message, hint) = ("this condition is an assignment", "to compare, write EQL");
-            return self.error(Original::Assignment.error(target.span.to(formula.span), message, hint));
+            return self.error(Original::Assignment.error(
+                target.span.to(formula.span),
+                message,
+                hint,
+            ));
         }
         let value = self.value(formula)?;
         if value.is_real {
@@ -136,8 +149,10 @@ impl Resolver<'_> {
             let start = self.assignment(variable, &first)?.value;
             let mut test_and_step = None;
             if let Some((step, limit)) = &element.step_and_limit {
-                let descends = matches!(step.parts.first(), Some(Part::Operator(Operator::Minus, _)));
-                let relation = if descends { Relation::GreaterOrEqual } else { Relation::LessOrEqual };
+                let descends =
+                    matches!(step.parts.first(), Some(Part::Operator(Operator::Minus, _)));
+                let relation =
+                    if descends { Relation::GreaterOrEqual } else { Relation::LessOrEqual };
                 let joined = |operator, formula: &Formula| {
                     let head = [own.clone(), Part::Operator(operator, formula.span)];
                     head.into_iter().chain(as_parts(formula)).collect::<Vec<_>>()
@@ -163,7 +178,9 @@ impl Resolver<'_> {
             let callee = match self.find(&reference.name.text) {
                 Some(Meaning::Builtin(Builtin::Read)) => return self.read(reference),
                 Some(Meaning::Builtin(Builtin::Write)) => return self.write(reference),
-                Some(Meaning::Builtin(_)) => return self.value(formula).map(StatementKind::Evaluate),
+                Some(Meaning::Builtin(_)) => {
+                    return self.value(formula).map(StatementKind::Evaluate);
+                }
                 Some(Meaning::Routine(routine)) => Callee::Routine(routine),
                 Some(Meaning::Formal(formal)) => Callee::Formal(formal),
                 _ => {
@@ -182,7 +199,8 @@ impl Resolver<'_> {
     /// `P() = ...`.
     fn set_value(&mut self, target: &Reference, formula: &Formula) -> Checked<StatementKind> {
         let name = &target.name.text;
-        let Some(procedure) = self.scope.procedure.filter(|own| self.tree.routines[*own].name == *name)
+        let Some(procedure) =
+            self.scope.procedure.filter(|own| self.tree.routines[*own].name == *name)
         else {
             let message = format!("`{name}()` is assigned to outside the procedure `{name}`");
             let hint = "an element of an array needs its subscripts";
@@ -193,7 +211,10 @@ impl Resolver<'_> {
         self.refuse_bare_relation(&formula.parts)?;
         let operand = self.operand(formula)?;
         let value = self.converted(operand, kind == Kind::Real);
-        if self.routine.is_some_and(|routine| self.tree.routines[routine].class == Class::Subroutine) {
+        if self
+            .routine
+            .is_some_and(|routine| self.tree.routines[routine].class == Class::Subroutine)
+        {
             let message = "a procedure's value is set in one of its subroutines";
             let hint = "set it just before the procedure's own RETURN";
             self.diagnostics.push(Diagnostic::warning(target.span, message).with_hint(hint));
@@ -241,5 +262,9 @@ impl Resolver<'_> {
 }
 
 fn as_parts(formula: &Formula) -> Vec<Part> {
-    if formula.targets.is_empty() { formula.parts.clone() } else { vec![Part::Group(formula.clone())] }
+    if formula.targets.is_empty() {
+        formula.parts.clone()
+    } else {
+        vec![Part::Group(formula.clone())]
+    }
 }
