@@ -26,7 +26,10 @@ pub(crate) fn translate(
             algolx_frontend_burroughs::balgol::translate(sources, &options)
         }
 
-        Dialect::NuAlgol => not_built(dialect),
+        Dialect::NuAlgol => {
+            let options = algolx_frontend_nualgol::Options { arithmetic: options.arithmetic };
+            algolx_frontend_nualgol::translate(sources, &options)
+        }
 
         Dialect::B5500 => not_built(dialect),
     }
@@ -48,7 +51,7 @@ pub(crate) fn recognises(dialect: Dialect, text: &str) -> bool {
 
         Dialect::Balgol => algolx_frontend_burroughs::balgol::recognises,
 
-        Dialect::NuAlgol => |_| false,
+        Dialect::NuAlgol => algolx_frontend_nualgol::recognises,
 
         Dialect::B5500 => |_| false,
     };

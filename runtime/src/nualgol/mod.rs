@@ -31,8 +31,9 @@ pub use math::random::{
     discrete, draw, erlang, histd, histo, linear, negexp, normal, poisson, psnorm, randint, uniform,
 };
 pub use math::{
-    Converting, Elementary, Number, RealNumber, arccos, arcsin, arctan, cbroot, cos, cosh, entier,
-    exp, largest, ln, modulo, pow, powi, round, sin, sinh, smallest, sqrt, tan, tanh, within,
+    Converting, Elementary, Number, RealNumber, arccos, arcsin, arctan, assign_converted, cbroot,
+    converted, cos, cosh, entier, exp, largest, ln, modulo, pow, powi, round, sin, sinh, smallest,
+    sqrt, tan, tanh, within,
 };
 pub use text::{Characters, Text, alphabetic, numeric};
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::cursor::{Demand, Step};
 use super::format::size;
-use super::item::Item;
+use super::item::{Item, Target};
 use super::statement::{Statement, Verb};
 use super::{Exit, Io, Stop};
 use crate::Integer;
@@ -64,6 +64,13 @@ impl Transfer {
     #[track_caller]
     pub fn put(&self, item: &(impl Item + ?Sized)) {
         item.put_into(self);
+    }
+
+    /// The next value that is read, or else `old`: for a blank U or V field, or after a stop.
+    #[track_caller]
+    pub fn next_or<T: Target>(&self, mut old: T) -> T {
+        old.get_from(self);
+        old
     }
 
     /// Whether the rest of the list is to be left alone, because a label will be taken.

@@ -37,6 +37,20 @@ fn refuse<T, U>(_: Complex<T>) -> U {
     Failure::TypeConversion.raise("a complex value is assigned to a variable that is not complex")
 }
 
+/// The value of a variable as a `T`.
+#[inline]
+#[track_caller]
+pub fn converted<T>(variable: &impl Converting<T>) -> T {
+    variable.fetch_converted()
+}
+
+/// Assigns a `T` to a variable of another type.
+#[inline]
+#[track_caller]
+pub fn assign_converted<T>(variable: &mut impl Converting<T>, value: T) {
+    variable.store_converted(value);
+}
+
 conversions! {
     Int as Real: Int::real, round;
     Int as Real2: Int::real2, round;

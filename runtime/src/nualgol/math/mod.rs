@@ -7,7 +7,7 @@ mod wide;
 
 use std::ops::Sub;
 
-pub use converting::Converting;
+pub use converting::{Converting, assign_converted, converted};
 
 use super::Failure;
 use crate::u1108::{Int, Real, Real2};

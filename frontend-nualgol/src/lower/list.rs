@@ -1,0 +1,506 @@
+//! Input and output lists (8.7). Elements that simply follow one another share a macro call.
+
+use algolx_ir::{
+    Argument, Block, Callee, Counter, Expr, ExprKind, LabelId, Lambda, LoopHead, Mode, Place,
+    ProcId, Side, Type, VarId,
+};
+use algolx_source::{Arithmetic, Diagnostic, Span};
+
+use super::scope::{Symbol, SymbolId, Variable};
+use super::transput::Device;
+use super::variable::Target;
+use super::{Actual, Lowered, Lowering, Value, apply, call_procedure, count, lend, run_error};
+use crate::ast::{self, Kind, Ty};
+use crate::library;
+use crate::message::Message;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Read,
+    Write,
+}
+
+/// Where the elements of a list go.
+pub struct Sink {
+    direction: Direction,
+    /// The variable of the transfer. A statement that is one macro call never needs it.
+    list: Option<VarId>,
+    batch: Vec<Argument>,
+    out: Block,
+    /// If formats wait for their expressions: what to call before each element.
+    suppliers: Option<Vec<Callee>>,
+    /// Where to go when a transfer with labels has stopped.
+    on_stop: Option<LabelId>,
+    can_stop: bool,
+    is_in_declared_list: bool,
+    /// Whether the host's numbers must say when they stand for a REAL2.
+    marks_lengths: bool,
+    span: Span,
+}
+
+impl Sink {
+    pub fn onto(list: VarId, direction: Direction, span: Span) -> Self {
+        Self { list: Some(list), ..Self::new(direction, span) }
+    }
+
+    fn new(direction: Direction, span: Span) -> Self {
+        Self {
+            direction,
+            list: None,
+            batch: Vec::new(),
+            out: Block::new(),
+            suppliers: None,
+            on_stop: None,
+            can_stop: false,
+            is_in_declared_list: false,
+            marks_lengths: false,
+            span,
+        }
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn statement_sink(
+        &mut self,
+        direction: Direction,
+        elements: &[&'a ast::Expr],
+        has_labels: bool,
+        span: Span,
+    ) -> Sink {
+        let usage = self.usage(elements.iter().copied(), direction == Direction::Read);
+        let traits = &mut self.survey.traits;
+        traits.has_travelling_formats |= usage.has_formal_list && usage.formats.is_some();
+        traits.has_stopping_lists |=
+            has_labels && (usage.has_formal_list || usage.has_declared_list);
+        let is_indexed = |element: &&'a ast::Expr| {
+            self.device_of(element)
+                .is_some_and(|(device, r)| device == Device::Drum || r.arguments.len() == 2)
+        };
+        let marks_lengths =
+            self.arithmetic == Arithmetic::Native && elements.iter().any(is_indexed);
+        let suppliers = self.formats_must_wait(&usage).then(|| self.suppliers_of(elements));
+        Sink { suppliers, can_stop: has_labels, marks_lengths, ..Sink::new(direction, span) }
+    }
+
+    /// The sink of a list that does not know which statement will use it.
+    fn shared_sink(&self, list: VarId, direction: Direction, span: Span) -> Sink {
+        let traits = self.known.traits;
+        let marks_lengths = self.arithmetic == Arithmetic::Native && traits.has_indexed_files;
+        Sink {
+            can_stop: traits.has_stopping_lists,
+            marks_lengths,
+            ..Sink::onto(list, direction, span)
+        }
+    }
+
+    /// The transfer's variable and the statements that feed it; or, if there are none, the
+    /// parameters for one macro call.
+    pub(super) fn close_sink(&mut self, mut sink: Sink) -> Result<(VarId, Block), Vec<Argument>> {
+        self.end_format(&mut sink);
+        let Some(list) = sink.list else { return Err(sink.batch) };
+        Ok((list, self.drain(sink)))
+    }
+
+    fn drain(&mut self, mut sink: Sink) -> Block {
+        self.flush(&mut sink);
+        let is_check = |last: &mut Expr| {
+            matches!(&last.kind, ExprKind::If { condition, .. }
+            if condition.as_call().is_some_and(|call| call.callee == Callee::Routine(&library::HAS_STOPPED, Vec::new())))
+        };
+        sink.out.pop_if(is_check);
+        sink.out.extend(sink.on_stop.map(|label| Expr::label(label, sink.span)));
+        sink.out
+    }
+
+    fn transfer(&mut self, sink: &mut Sink) -> Expr {
+        let (ty, span) = (library::of(&library::TRANSFER), sink.span);
+        let list = *sink
+            .list
+            .get_or_insert_with(|| self.program.add_variable("list", ty, Mode::Local, span));
+        self.program.load(list, span)
+    }
+
+    fn flush(&mut self, sink: &mut Sink) {
+        let (list, batch) = (self.transfer(sink), std::mem::take(&mut sink.batch));
+        if !batch.is_empty() {
+            let routine =
+                if sink.direction == Direction::Read { &library::GET } else { &library::PUT };
+            sink.out.push(Expr::routine(
+                routine,
+                [lend(list)].into_iter().chain(batch).collect(),
+                Type::Unit,
+                sink.span,
+            ));
+            self.check_stop(sink);
+        }
+    }
+
+    fn check_stop(&mut self, sink: &mut Sink) {
+        if sink.can_stop {
+            let span = sink.span;
+            let label = *sink.on_stop.get_or_insert_with(|| self.program.add_label("list", span));
+            let has_stopped = apply(&library::HAS_STOPPED, [self.transfer(sink)], Type::Bool, span);
+            sink.out.push(Expr::conditional(
+                has_stopped,
+                vec![Expr::goto(label, span)],
+                Block::new(),
+                Type::Unit,
+                span,
+            ));
+        }
+    }
+
+    /// Adds a statement that may stop the transfer.
+    fn emit(&mut self, statement: Expr, sink: &mut Sink) {
+        self.flush(sink);
+        sink.out.push(statement);
+        self.check_stop(sink);
+    }
+
+    /// The statements that `work` adds, as a block of their own.
+    fn nested(
+        &mut self,
+        sink: &mut Sink,
+        work: impl FnOnce(&mut Self, &mut Sink) -> Lowered<()>,
+    ) -> Lowered<Block> {
+        self.flush(sink);
+        let outer = std::mem::take(&mut sink.out);
+        let outcome = work(self, sink);
+        self.flush(sink);
+        let inner = std::mem::replace(&mut sink.out, outer);
+        outcome.map(|()| inner)
+    }
+
+    /// Lets the format ask for its expressions, up to the phrase for the next element.
+    fn supply(&mut self, sink: &mut Sink) {
+        for callee in sink.suppliers.clone().unwrap_or_default() {
+            let list = Argument::Value(self.transfer(sink));
+            self.emit(Expr::call(callee, vec![list], Type::Unit, sink.span), sink);
+        }
+    }
+
+    /// Lets a format that waits for expressions come to its end.
+    fn end_format(&mut self, sink: &mut Sink) {
+        let is_first = sink.list.is_none() && sink.batch.is_empty();
+        if sink.suppliers.is_some() && !is_first {
+            self.flush(sink);
+            let end = apply(&library::END_ELEMENTS, [self.transfer(sink)], Type::Unit, sink.span);
+            sink.out.push(end);
+            self.supply(sink);
+        }
+    }
+
+    pub(super) fn hand_over(&mut self, elements: &[&'a ast::Expr], sink: &mut Sink) -> Lowered<()> {
+        let outcomes: Vec<_> =
+            elements.iter().map(|element| self.element_of_list(element, sink)).collect();
+        outcomes.into_iter().collect()
+    }
+
+    /// Whether an element is an expression, and not a list, an array or a control.
+    pub(super) fn is_single_value(&self, element: &'a ast::Expr) -> bool {
+        let actual = Actual::Source(element);
+        match &element.bare().kind {
+            ast::ExprKind::If(_, then, otherwise) => {
+                self.is_single_value(then) && self.is_single_value(otherwise)
+            }
+            ast::ExprKind::Parentheses(_) | ast::ExprKind::For(..) | ast::ExprKind::Format(_) => {
+                false
+            }
+            _ if self.marker_of(element).is_some() || self.is_designational(actual) => false,
+            _ if self.device_of(element).is_some() => false,
+            _ => !matches!(
+                self.bare_symbol(actual).and_then(|(_, s)| s.kind()),
+                Some(Kind::Array(_) | Kind::List | Kind::Format)
+            ),
+        }
+    }
+
+    fn element_of_list(&mut self, element: &'a ast::Expr, sink: &mut Sink) -> Lowered<()> {
+        let (element, span) = (element.bare(), element.span);
+        let actual = Actual::Source(element);
+        match &element.kind {
+            ast::ExprKind::Parentheses(sublist) => {
+                return self.hand_over(&sublist.iter().collect::<Vec<_>>(), sink);
+            }
+            ast::ExprKind::For(clause, inner) => {
+                let body = self.nested(sink, |this, sink| this.element_of_list(inner, sink))?;
+                return self.repeat(clause, body, span, &mut sink.out);
+            }
+            ast::ExprKind::If(condition, then, otherwise)
+                if sink.direction == Direction::Read || !self.is_single_value(element) =>
+            {
+                let condition = self.condition(condition)?;
+                let then = self.nested(sink, |this, sink| this.element_of_list(then, sink))?;
+                let otherwise =
+                    self.nested(sink, |this, sink| this.element_of_list(otherwise, sink))?;
+                sink.out.push(Expr::conditional(condition, then, otherwise, Type::Unit, span));
+                return Ok(());
+            }
+            _ => {}
+        }
+        let control = if let Some((device, reference)) = self.device_of(element) {
+            self.device(device, reference)?
+        } else if let Some((marker, reference, is_backward)) = self.marker_of(element) {
+            self.marker(marker, reference, is_backward)?
+        } else if self.is_format(actual) {
+            self.format(actual, sink.suppliers.is_some())?
+        } else {
+            return self.data_element(element, sink);
+        };
+        self.end_format(sink);
+        sink.batch.push(Argument::Value(control));
+        Ok(())
+    }
+
+    fn data_element(&mut self, element: &'a ast::Expr, sink: &mut Sink) -> Lowered<()> {
+        let (actual, span) = (Actual::Source(element), element.span);
+        let symbol = self.bare_symbol(actual);
+        let is_list = symbol.as_ref().is_some_and(|(_, symbol)| symbol.kind() == Some(Kind::List));
+        if is_list && sink.is_in_declared_list || self.is_designational(actual) {
+            let warning =
+                Diagnostic::warning(span, "neither labels nor lists are allowed in lists");
+            self.warn(warning.with_hint("this is a run error if it is reached"));
+            self.emit(
+                run_error(&library::LIST_IN_LIST, "name it in the statement itself", span),
+                sink,
+            );
+            return Ok(());
+        }
+        match symbol {
+            Some((id, Symbol::List { .. })) => return self.declared_list(id, span, sink),
+            Some((_, Symbol::Formal { kind: Kind::List, node, variables })) => {
+                self.survey.stored.extend((sink.direction == Direction::Read).then_some(node));
+                let mut arguments = vec![Argument::Value(self.transfer(sink))];
+                if self.known.traits.has_travelling_formats {
+                    arguments.push(
+                        self.supplier_argument(sink.suppliers.as_deref().unwrap_or_default(), span),
+                    );
+                }
+                self.emit(
+                    Expr::call(Callee::Formal(variables[0]), arguments, Type::Unit, span),
+                    sink,
+                );
+            }
+            Some((_, Symbol::Array(array))) => self.whole_array(array, span, sink),
+            _ if sink.direction == Direction::Write => {
+                let value = self.value(element)?;
+                self.write_value(value, sink);
+            }
+            _ => match self.actual_variable(actual) {
+                Some(target) => {
+                    self.named(actual).into_iter().for_each(|(id, _)| self.note_store(id));
+                    self.read_target(target?, span, sink);
+                }
+                // A list parameter may be written by one statement and read by another.
+                None if sink.is_in_declared_list => {
+                    let value = self.value(element)?;
+                    self.supply(sink);
+                    let put =
+                        apply(&library::PUT, [self.transfer(sink), value.expr], Type::Unit, span);
+                    self.emit(put, sink);
+                }
+                None => {
+                    self.value(element)?;
+                    let error = Message::ParameterKind.at(span, "READ");
+                    return Err(
+                        self.error(error.with_hint("only variables and arrays can be read"))
+                    );
+                }
+            },
+        }
+        Ok(())
+    }
+
+    fn add_data(&mut self, argument: Argument, ty: Ty, sink: &mut Sink) {
+        self.supply(sink);
+        self.mark_length(ty, true, sink);
+        sink.batch.push(argument);
+        self.mark_length(ty, false, sink);
+    }
+
+    fn mark_length(&mut self, ty: Ty, is_double: bool, sink: &mut Sink) {
+        if ty == Ty::Real2 && sink.marks_lengths {
+            let (flag, ty) = (Expr::bool(is_double, sink.span), library::of(&library::LENGTH_MARK));
+            sink.batch.push(Argument::Value(apply(&library::DOUBLE_LENGTH, [flag], ty, sink.span)));
+        }
+    }
+
+    fn write_value(&mut self, value: Value, sink: &mut Sink) {
+        if value.ty != Ty::Complex || sink.suppliers.is_none() {
+            return self.add_data(lend(value.expr), value.ty, sink);
+        }
+        // The format may want an expression between the two parts.
+        self.flush(sink);
+        let (whole, span) = (self.temporary("value", value.expr, &mut sink.out), sink.span);
+        for part in [&library::RE, &library::IM] {
+            self.add_data(
+                lend(apply(part, [whole.clone()], self.ir_type(Ty::Real), span)),
+                Ty::Real,
+                sink,
+            );
+        }
+    }
+
+    fn read_target(&mut self, target: Target, span: Span, sink: &mut Sink) {
+        let (place, ty) = match target {
+            Target::String(string) => {
+                return self.add_data(Argument::Borrowed(string), Ty::String, sink);
+            }
+            Target::Place(place, ty) => (place, ty),
+        };
+        let is_name =
+            matches!(place, Place::Variable(variable) if self.is_name_parameter(variable));
+        let is_in_parts = ty == Ty::Complex && sink.suppliers.is_some();
+        if !is_name && !is_in_parts {
+            return self.add_data(Argument::Reference(place, self.ir_type(ty)), ty, sink);
+        }
+        let old = Expr::load(place.clone(), self.ir_type(ty), span);
+        let mut next = |this: &mut Self, old: Expr| {
+            this.supply(sink);
+            this.mark_length(ty, true, sink);
+            this.flush(sink);
+            let value = apply(&library::NEXT_OR, [this.transfer(sink), old.clone()], old.ty, span);
+            if is_in_parts { this.temporary("part", value, &mut sink.out) } else { value }
+        };
+        let value = if is_in_parts {
+            let parts = [&library::RE, &library::IM].map(|part| {
+                let old = apply(part, [old.clone()], self.ir_type(Ty::Real), span);
+                next(self, old)
+            });
+            apply(library::NEW_COMPLEX.for_mode(self.arithmetic), parts, old.ty, span)
+        } else {
+            next(self, old)
+        };
+        self.emit(Expr::assign(place, value, span), sink);
+        self.mark_length(ty, false, sink);
+    }
+
+    fn whole_array(&mut self, array: Variable, span: Span, sink: &mut Sink) {
+        let whole = self.program.load(array.id, span);
+        if sink.suppliers.is_none() {
+            let is_assigned = sink.direction == Direction::Read && array.ty != Ty::String;
+            let argument = if is_assigned {
+                Argument::Reference(Place::Variable(array.id), whole.ty)
+            } else {
+                Argument::Borrowed(whole)
+            };
+            return self.add_data(argument, array.ty, sink);
+        }
+        // The format may want an expression between two elements. The first subscript is innermost.
+        let integer = self.ir_type(Ty::Integer);
+        let counters: Vec<_> = (0..self.rank(array))
+            .map(|_| self.program.add_variable("index", integer.clone(), Mode::Local, span))
+            .collect();
+        let place = Place::Element(
+            array.id,
+            counters.iter().map(|&counter| self.program.load(counter, span)).collect(),
+        );
+        let element = self.load(Target::Place(place.clone(), array.ty), span);
+        let body = self.nested(sink, |this, sink| {
+            match sink.direction {
+                Direction::Read if array.ty != Ty::String => {
+                    this.read_target(Target::Place(place, array.ty), span, sink)
+                }
+                _ => this.write_value(element, sink),
+            }
+            Ok(())
+        });
+        sink.out.extend(counters.into_iter().zip(1..).fold(
+            body.unwrap_or_default(),
+            |body, (variable, dimension)| {
+                let bound = |side| {
+                    Expr::new(
+                        ExprKind::Bound {
+                            array: array.id,
+                            side,
+                            dimension: Box::new(count(dimension, span)),
+                        },
+                        integer.clone(),
+                        span,
+                    )
+                };
+                let counter = Counter {
+                    variable,
+                    from: bound(Side::Lower),
+                    step: Expr::integer(1, integer.clone(), span),
+                    to: bound(Side::Upper),
+                };
+                vec![Expr::repeat(LoopHead::For(Box::new(counter)), body, span)]
+            },
+        ));
+    }
+
+    /// A declared list is a procedure, unless formats make it a part of its statement.
+    fn declared_list(&mut self, id: SymbolId, span: Span, sink: &mut Sink) -> Lowered<()> {
+        let Symbol::List { elements, context, .. } = self.symbol(id) else { return Ok(()) };
+        if sink.suppliers.is_none()
+            && self.within(context.clone(), |this| this.usage(elements, false)).formats.is_none()
+        {
+            let call = call_procedure(
+                self.list_procedure(id, sink.direction),
+                [self.transfer(sink)],
+                span,
+            );
+            self.emit(call, sink);
+            return Ok(());
+        }
+        sink.is_in_declared_list = true;
+        let outcome =
+            self.within(context, |this| this.hand_over(&elements.iter().collect::<Vec<_>>(), sink));
+        sink.is_in_declared_list = false;
+        outcome
+    }
+
+    fn list_procedure(&mut self, id: SymbolId, direction: Direction) -> ProcId {
+        let key = (id, vec![direction as usize]);
+        let (None, Symbol::List { name, elements, context }) =
+            (self.instances.get(&key), self.symbol(id))
+        else {
+            return self.instances[&key];
+        };
+        let verb = if direction == Direction::Read { "get" } else { "put" };
+        let list = self.transfer_parameter(name.span);
+        let procedure = self.made_up(format!("{verb}_{name}"), vec![list], Block::new(), name.span);
+        self.instances.insert(key, procedure);
+        self.later(context, move |this| {
+            let mut sink =
+                Sink { is_in_declared_list: true, ..this.shared_sink(list, direction, name.span) };
+            if this.hand_over(&elements.iter().collect::<Vec<_>>(), &mut sink).is_ok() {
+                this.program.procedures[procedure].body = this.drain(sink);
+            }
+        });
+        procedure
+    }
+
+    pub(super) fn check_list(&mut self, id: SymbolId) {
+        self.list_procedure(id, Direction::Write);
+    }
+
+    /// The arguments for a `LIST` parameter.
+    pub(super) fn list_arguments(
+        &mut self,
+        node: Span,
+        list: &'a ast::Expr,
+    ) -> Lowered<Vec<Argument>> {
+        let span = list.span;
+        self.survey.traits.has_travelling_formats |= self.usage([list], false).formats.is_some();
+        let signature = self.callable(node, Kind::List, 0).signature;
+        let parameters = self.program.signatures[signature].parameters.clone();
+        // Until the survey is over, any list may turn out to be read.
+        let direction = if self.is_survey || self.known.is_stored(node) {
+            Direction::Read
+        } else {
+            Direction::Write
+        };
+        let mut sink = self.shared_sink(parameters[0], direction, span);
+        sink.is_in_declared_list = self.bare_symbol(Actual::Source(list)).is_none();
+        let own = parameters.get(1).map(|&given| {
+            sink.suppliers = Some(vec![Callee::Formal(given)]);
+            self.suppliers_of(&[list])
+        });
+        self.hand_over(&[list], &mut sink)?;
+        let mut arguments = vec![Argument::Lambda(Lambda { signature, body: self.drain(sink) })];
+        arguments.extend(own.map(|suppliers| self.supplier_argument(&suppliers, span)));
+        Ok(arguments)
+    }
+}
