@@ -94,6 +94,30 @@ impl Routine {
         }
         None
     }
+
+    /// Whether all this routine does is exchange the values of its two parameters (21.2).
+    pub fn is_exchange(&self) -> bool {
+        let (&[first, second], [Stat { kind: StatKind::Block(block), .. }]) =
+            (self.parameters.as_slice(), self.body.statements.as_slice())
+        else {
+            return false;
+        };
+        let (declared, moves) = match block.statements.split_first() {
+            Some((Stat { kind: StatKind::Variables { symbols, .. }, .. }, moves)) => {
+                (symbols.first().copied(), moves)
+            }
+            Some((Stat { kind: StatKind::Identity(symbol, _), .. }, _)) => {
+                (Some(*symbol), block.statements.as_slice())
+            }
+            _ => return false,
+        };
+        let moves: Vec<_> = moves.iter().map(Stat::plain_move).collect();
+        declared.is_some_and(|held| {
+            [(first, second), (second, first)]
+                .into_iter()
+                .any(|(a, b)| moves == [Some((held, a)), Some((a, b)), Some((b, held))])
+        })
+    }
 }
 
 #[derive(Debug, Default)]
@@ -241,6 +265,17 @@ impl Stat {
         self.parts().1.into_iter().for_each(|clause| clause.walk(visit));
     }
 
+    /// If this just copies a plain value from one identifier to another: to which, and from which.
+    fn plain_move(&self) -> Option<(SymbolId, SymbolId)> {
+        let (target, source) = match &self.kind {
+            StatKind::Identity(symbol, value) => (*symbol, value),
+            StatKind::Assign { destination, source } => (destination.symbol()?, source),
+            _ => return None,
+        };
+        source.mode.plain()?;
+        Some((target, source.symbol().or(source.dereferenced_symbol())?))
+    }
+
     /// Visits the statement's own expressions and all their operands.
     pub fn walk_expressions<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         self.parts().0.into_iter().for_each(|expression| expression.walk(visit));
@@ -298,6 +333,28 @@ impl Expr {
                 right.walk(visit);
             }
             Prelude(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
+        }
+    }
+
+    pub fn symbol(&self) -> Option<SymbolId> {
+        match self.kind {
+            ExprKind::Symbol(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    /// The identifier, if this is one that is dereferenced once.
+    pub fn dereferenced_symbol(&self) -> Option<SymbolId> {
+        match &self.kind {
+            ExprKind::Dereference(name) => name.symbol(),
+            _ => None,
+        }
+    }
+
+    pub fn routine(&self) -> Option<RoutineId> {
+        match self.kind {
+            ExprKind::Routine(routine) => Some(routine),
+            _ => None,
         }
     }
 

@@ -43,7 +43,7 @@ fn named_once(tree: &Tree) -> HashSet<SymbolId> {
                     && matches!(expression.mode.referent(), Some(Mode::Proc(_)))
                 {
                     *counts.entry(symbol).or_default() += 1;
-                } else if let Some(symbol) = dereferenced(expression) {
+                } else if let Some(symbol) = expression.dereferenced_symbol() {
                     *counts.entry(symbol).or_default() -= 1;
                 }
             });
@@ -52,29 +52,18 @@ fn named_once(tree: &Tree) -> HashSet<SymbolId> {
     counts.into_iter().filter(|(_, count)| *count == 1).map(|(symbol, _)| symbol).collect()
 }
 
-fn dereferenced(expression: &Expr) -> Option<SymbolId> {
-    match &expression.kind {
-        ExprKind::Dereference(name) => match name.kind {
-            ExprKind::Symbol(symbol) => Some(symbol),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
 fn assignment(statement: &Stat) -> Option<(SymbolId, RoutineId)> {
-    match statement.kind {
-        StatKind::Assign {
-            destination: Expr { kind: ExprKind::Symbol(variable), .. },
-            source: Expr { kind: ExprKind::Routine(routine), .. },
-        } => Some((variable, routine)),
+    match &statement.kind {
+        StatKind::Assign { destination, source } => destination.symbol().zip(source.routine()),
         _ => None,
     }
 }
 
 /// A routine is never an operand, so only whole expressions need be looked at.
 fn substitute(expression: &mut Expr, known: &HashMap<SymbolId, RoutineId>) {
-    if let Some(routine) = dereferenced(expression).and_then(|variable| known.get(&variable)) {
+    if let Some(routine) =
+        expression.dereferenced_symbol().and_then(|variable| known.get(&variable))
+    {
         expression.kind = ExprKind::Routine(*routine);
     }
 }

@@ -89,7 +89,7 @@ impl Plan {
                 let StatKind::On { code, handler } = &statement.kind else { return };
                 let these = tree.constant(code).map_or(Codes::ALL, |code| Codes::of(&[code]));
                 codes.add(these);
-                calls.entry(known_routine(handler)).or_default().push((id, statement.span, these));
+                calls.entry(handler.routine()).or_default().push((id, statement.span, these));
             });
         }
         if calls.is_empty() {
@@ -123,13 +123,6 @@ impl Plan {
     }
 }
 
-fn known_routine(expression: &Expr) -> Option<RoutineId> {
-    match expression.kind {
-        ExprKind::Routine(routine) => Some(routine),
-        _ => None,
-    }
-}
-
 /// Makes `STOP` one handler, however often it is given to `ON`.
 fn merge_prelude_handlers(tree: &mut Tree) {
     let mut first = BTreeMap::new();
@@ -140,7 +133,7 @@ fn merge_prelude_handlers(tree: &mut Tree) {
     for routine in tree.routines.ids() {
         tree.routines[routine].body.walk_mut(&mut |statement| {
             if let StatKind::On { handler, .. } = &mut statement.kind
-                && let Some(merged) = known_routine(handler).and_then(|given| same.get(&given))
+                && let Some(merged) = handler.routine().and_then(|given| same.get(&given))
             {
                 handler.kind = ExprKind::Routine(*merged);
             }

@@ -15,6 +15,7 @@ struct External {
     routine: RoutineId,
     mode: Mode,
     is_fortran: bool,
+    span: Span,
 }
 
 struct Linker<'a> {
@@ -74,7 +75,8 @@ impl Linker<'_> {
     fn register(&mut self, declaration: &ast::ProcedureDeclaration) -> RoutineId {
         let routine = self.checker.routine_heading(declaration, Origin::Unit);
         let name = &declaration.name;
-        let external = External { routine, mode: declaration.mode(), is_fortran: false };
+        let external =
+            External { routine, mode: declaration.mode(), is_fortran: false, span: name.span };
         if self.externals.insert(name.name.clone(), external).is_some() {
             let message = format!("`{}` is compiled separately twice", name.name);
             self.checker.error::<()>(name.span, message, "leave one of them out");
@@ -107,8 +109,17 @@ impl Linker<'_> {
         }
         match self.externals.get(name) {
             Some(known) if known.mode != *mode => {
-                let message = format!("`{name}` is {mode} here, but {} elsewhere", known.mode);
-                self.checker.error(*span, message, "make the pragmats and the procedure agree")
+                for (span, here, there) in
+                    [(*span, mode, &known.mode), (known.span, &known.mode, mode)]
+                {
+                    let message = format!("`{name}` is {here} here, but {there} elsewhere");
+                    self.checker.error::<()>(
+                        span,
+                        message,
+                        "make the pragmats and the procedure agree",
+                    );
+                }
+                None
             }
             Some(known) if known.is_fortran != *is_fortran => {
                 let message = format!("`{name}` is both a FORTRAN and an ALGOL procedure");
@@ -124,7 +135,8 @@ impl Linker<'_> {
                 self.checker.warn(*span, message, hint);
                 let origin = Origin::Missing { is_fortran: *is_fortran };
                 let routine = self.checker.made_up_routine(spelling, parameters, origin, *span);
-                let external = External { routine, mode: mode.clone(), is_fortran: *is_fortran };
+                let external =
+                    External { routine, mode: mode.clone(), is_fortran: *is_fortran, span: *span };
                 self.externals.insert(name.clone(), external);
                 Some(routine)
             }

@@ -63,7 +63,7 @@ impl Lowerer<'_> {
         }
     }
 
-    /// A kept row is filled through a second handle, since the first may not be assignable.
+    /// A kept row is filled through a second handle if the first cannot be lent.
     fn row_to_fill(&mut self, name: &Expr, before: &mut Block) -> Argument {
         if !self.is_kept(name) {
             let (place, ty) = self.place(name);
@@ -71,6 +71,11 @@ impl Lowerer<'_> {
         }
         let handle = self.value(name);
         let ty = handle.ty.clone();
+        if let ir::ExprKind::Load(place @ Place::Variable(_)) = &handle.kind
+            && name.symbol().is_none_or(|symbol| !self.sharing.is_captured(symbol))
+        {
+            return Argument::Reference(place.clone(), ty);
+        }
         let (variable, declaration) = self.hold("buffer", handle);
         before.push(declaration);
         Argument::Reference(Place::Variable(variable), ty)
@@ -171,7 +176,9 @@ impl Lowerer<'_> {
     pub(super) fn guarded(&mut self, guarded: &Guarded, span: Span) -> ir::Expr {
         let signature = Signature { parameters: Vec::new(), result: Type::Unit };
         let signature = self.program.signatures.push(signature);
-        let attempt = Argument::Lambda(Lambda { signature, body: self.clause(&guarded.attempt) });
+        let body = self.clause(&guarded.attempt);
+        let is_long = body.len() > 1;
+        let attempt = Argument::Lambda(Lambda { signature, body });
         let mut names = Vec::new();
         let mut arms = Vec::new();
         for &handler in &guarded.handlers {
@@ -191,8 +198,15 @@ impl Lowerer<'_> {
         let mut arguments = vec![self.handlers(span)];
         if arms.len() == 1 {
             arguments.extend(names.into_iter().map(Argument::Value).chain([attempt]));
-            let failed = self.operation(&runtime::CATCH, arguments, Type::Bool, span);
-            return ir::Expr::conditional(failed, arms.concat(), otherwise, Type::Unit, span);
+            let mut failed = self.operation(&runtime::CATCH, arguments, Type::Bool, span);
+            let mut before = Vec::new();
+            if is_long {
+                let (variable, declaration) = self.hold("failed", failed);
+                before.push(declaration);
+                failed = self.program.load(variable, span);
+            }
+            let test = ir::Expr::conditional(failed, arms.concat(), otherwise, Type::Unit, span);
+            return after(before, test);
         }
         let names = ir::Expr::new(ir::ExprKind::List(names), Type::array(Type::Str, 1), span);
         arguments.extend([Argument::Value(names), attempt]);

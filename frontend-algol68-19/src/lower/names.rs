@@ -43,10 +43,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn binding(&self, expression: &Expr) -> Option<&Binding> {
-        match expression.kind {
-            ExprKind::Symbol(symbol) => self.bindings[symbol].as_ref(),
-            _ => None,
-        }
+        self.bindings[expression.symbol()?].as_ref()
     }
 
     /// The variable that is an identifier's value, or that it is the name of.
@@ -129,6 +126,40 @@ impl Lowerer<'_> {
             (place, _) => place,
         };
         ir::Expr::assign(place, value, span)
+    }
+
+    /// Exchanges two elements of one row in place, since a procedure could not borrow them both.
+    pub(super) fn exchange(&mut self, names: &[Expr], span: Span) -> Option<Block> {
+        let [first, second] = names else { return None };
+        let mut rows = Vec::new();
+        for name in names {
+            let ExprKind::Slice(row, subscripts) = &name.kind else { return None };
+            rows.push(
+                self.variable(row).filter(|_| subscripts.iter().all(|it| self.is_steady(it)))?,
+            );
+        }
+        if rows[0] != rows[1] || self.is_kept(first) {
+            return None;
+        }
+        let ((first, ty), (second, _)) = (self.place(first), self.place(second));
+        let held = self.program.add_variable("held", ty.clone(), ir::Mode::Local, span);
+        let load = |place: &Place| ir::Expr::load(place.clone(), ty.clone(), span);
+        let ring = [Place::Variable(held), first, second];
+        let copy = |to: usize| ir::Expr::assign(ring[to].clone(), load(&ring[(to + 1) % 3]), span);
+        Some(vec![ir::Expr::declare(held, None, span), copy(0), copy(1), copy(2)])
+    }
+
+    /// Whether no assignation to an element of a row can change this value.
+    fn is_steady(&self, value: &Expr) -> bool {
+        let mut is_steady = true;
+        value.walk(&mut |part| {
+            if let ExprKind::Dereference(name) = &part.kind {
+                let variable = self.variable(name).filter(|_| !self.is_kept(name));
+                is_steady &=
+                    variable.is_some_and(|it| self.program.variables[it].mode == ir::Mode::Local);
+            }
+        });
+        is_steady
     }
 
     /// Section 9.2. The bounds have no side effects, so each row may work them out again.

@@ -209,6 +209,11 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn call(&mut self, callee: &Expr, arguments: &[Expr], span: Span) -> Block {
+        if callee.routine().is_some_and(|routine| self.tree.routines[routine].is_exchange())
+            && let Some(exchange) = self.exchange(arguments, span)
+        {
+            return exchange;
+        }
         let shapes = self.sharing.parameters(self.tree, callee);
         let arguments = arguments
             .iter()

@@ -73,7 +73,10 @@ fn parse_cards(file: &SourceFile) -> ParsedFile {
     // What the parser makes of a broken symbol is seldom worth reading.
     let first_broken = lexed.diagnostics.first().map(|diagnostic| diagnostic.span.start);
     let mut diagnostics = stream.take_diagnostics();
-    diagnostics.retain(|error| first_broken.is_none_or(|broken| error.span.end < broken));
+    diagnostics.retain(|error| {
+        let is_at_the_end = error.span.range().is_empty();
+        first_broken.is_none_or(|broken| error.span.end < broken && !is_at_the_end)
+    });
     diagnostics.dedup_by_key(|diagnostic| diagnostic.span);
     diagnostics.extend(lexed.diagnostics);
     diagnostics.extend(deck.diagnostics);
@@ -139,9 +142,16 @@ fn main(input: Tokens<'_>) -> Parsed<'_, UnitBody> {
     let is_labelled = input.peek(1) == Some(&Kind::Colon);
     if !is_labelled && input.peek(0) != Some(&Kind::Keyword(Keyword::Begin)) {
         let error = input.diagnose(input.expected("a program or a procedure"));
+        let standard = match input.peek(0) {
+            Some(Kind::Word { name, .. }) => standard::word(name, error.span),
+            Some(Kind::Open) => {
+                Some(standard::beyond(error.span, "a program in parentheses", "use BEGIN and END"))
+            }
+            _ => None,
+        };
         let hint = "a program stands between BEGIN and END; no `;` follows it, and data cards \
             are read from standard input";
-        return Err(input.reject(error.with_hint(hint)));
+        return Err(input.reject(standard.unwrap_or(error.with_hint(hint))));
     }
     let saved = preceded(contextual("SAVE", "`SAVE`"), list(saved_common));
     (opt(terminated(identifier, colon)), block, opt(saved))

@@ -64,7 +64,7 @@ pub fn explain(start: Tokens<'_>, at: Tokens<'_>) -> Option<Diagnostic> {
             });
             is_formula.then_some(("comparing with `=`", COMPARISON_HINT))?
         }
-        (Some(Kind::Word { .. }), Kind::Word { .. } | Kind::Open) => return named(before?),
+        (Some(Kind::Word { .. }), _) => return named(before?),
         _ => return None,
     };
     Some(beyond(at.span(), what, hint))
