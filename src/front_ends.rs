@@ -1,12 +1,14 @@
 //! The only place that knows which crate serves which dialect.
 
+use algolx_frontend_burroughs::b5500;
 use algolx_ir::Program;
-use algolx_source::{Diagnostic, Outcome, SourceFile, Span, Translation};
+use algolx_source::{
+    Columns, Diagnostic, FileId, Outcome, Severity, SourceFile, Span, Translation,
+};
 
 use crate::{B5500Options, Dialect, Options};
 
 /// A front end that makes a source of its own on the way adds it to `sources`.
-#[allow(clippy::ptr_arg, unused_variables)]
 pub(crate) fn translate(
     dialect: Dialect,
     sources: &mut Vec<SourceFile>,
@@ -31,7 +33,7 @@ pub(crate) fn translate(
             algolx_frontend_nualgol::translate(sources, &options)
         }
 
-        Dialect::B5500 => not_built(dialect),
+        Dialect::B5500 => by_way_of_algolw(sources, options),
     }
 }
 
@@ -53,15 +55,54 @@ pub(crate) fn recognises(dialect: Dialect, text: &str) -> bool {
 
         Dialect::NuAlgol => algolx_frontend_nualgol::recognises,
 
-        Dialect::B5500 => |_| false,
+        Dialect::B5500 => b5500::recognises,
     };
     recognises(text)
 }
 
 /// The Algol W text, with a warning for each flagged card.
-#[allow(unused_variables)]
 pub(crate) fn b5500_to_algolw(source: &SourceFile, options: B5500Options) -> Outcome<String> {
-    not_built(Dialect::B5500)
+    let mode = if options.classic { b5500::Mode::Classic } else { b5500::Mode::Repair };
+    let options = b5500::Options { mode, long: options.long, sequenced: options.seq };
+    let Outcome { value, mut diagnostics } = b5500::translate(source, &options);
+    diagnostics.extend(value.iter().flat_map(|algol_w| algol_w.flags.iter().cloned()));
+    Outcome::new(value.map(|algol_w| algol_w.deck()), diagnostics)
+}
+
+/// A B5500 deck goes on to the Algol W front end only if nothing in it is flagged.
+fn by_way_of_algolw(
+    sources: &mut Vec<SourceFile>,
+    options: &Options,
+) -> Outcome<Translation<Program>> {
+    let [deck] = sources.as_slice() else {
+        let second = sources.get(1).map(|file| file.span(0..0)).unwrap_or_default();
+        let error = Diagnostic::error(second, "a B5500 program is a single deck");
+        return Outcome::new(None, vec![error.with_hint("translate the decks one by one")]);
+    };
+    let Outcome { value, mut diagnostics } = b5500::translate(deck, &b5500::Options::default());
+    let Some(algol_w) = value else { return Outcome::new(None, diagnostics) };
+    if !algol_w.flags.is_empty() {
+        diagnostics.extend(algol_w.flags.into_iter().map(refusal));
+        return Outcome::new(None, diagnostics);
+    }
+    let made = SourceFile::new(FileId(1), &deck.name, &algol_w.program);
+    sources.push(SourceFile { columns: Columns::First72, origins: algol_w.origins, ..made });
+    let options = algolw_options(&Options { edition: None, ..*options });
+    let outcome = algolx_frontend_algolw::translate(&sources[1..], &options);
+    // Its warnings are about a text that the user did not write.
+    let errors = outcome.diagnostics.into_iter().filter(|d| d.severity == Severity::Error);
+    diagnostics.extend(errors.map(|error| Diagnostic {
+        message: format!("in the Algol W translation: {}", error.message),
+        ..error
+    }));
+    let translation = outcome.value.map(|value| Translation { data: algol_w.data, ..value });
+    Outcome::new(translation, diagnostics)
+}
+
+fn refusal(flag: Diagnostic) -> Diagnostic {
+    const BY_HAND: &str = "`algolx b5500-to-algolw` writes the Algol W with this card flagged";
+    let hint = flag.hint.iter().map(String::as_str).chain([BY_HAND]).collect::<Vec<_>>();
+    Diagnostic::error(flag.span, flag.message).with_hint(hint.join("\n"))
 }
 
 #[allow(dead_code)]

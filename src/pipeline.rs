@@ -132,7 +132,9 @@ fn base_name(file: &SourceFile) -> &str {
 fn source_map(sources: &[SourceFile], lib_rs: &str, spans: &[(u32, Span)]) -> String {
     let names: Vec<_> = sources.iter().map(base_name).collect();
     let indexes: Vec<_> = sources.iter().map(SourceFile::lines).collect();
+    let renderer = Renderer::new(sources, Style::Plain);
     let lines = spans.iter().filter_map(|(rust_line, span)| {
+        let span = renderer.origin(*span);
         Some([*rust_line, span.file.0, indexes.get(span.file.0 as usize)?.line(span.start)])
     });
     SourceMap::new(lib_rs, &names, lines.collect()).to_string()

@@ -37,6 +37,8 @@ pub struct SourceFile {
     pub text: String,
     /// What the user has said about columns 73 and beyond.
     pub columns: Columns,
+    /// For a text that was made from another source, where in that source each line came from.
+    pub origins: Vec<Span>,
 }
 
 impl SourceFile {
@@ -45,7 +47,8 @@ impl SourceFile {
     /// Ctrl-Z is left. No-break spaces, typographic quotes and minus signs become plain ones.
     /// Letter case is kept.
     pub fn new(id: FileId, name: impl Into<String>, text: &str) -> Self {
-        Self { id, name: name.into(), text: normalise(text), columns: Columns::Auto }
+        let (name, text) = (name.into(), normalise(text));
+        Self { id, name, text, columns: Columns::Auto, origins: Vec::new() }
     }
 
     /// The span of a range of bytes in the text.

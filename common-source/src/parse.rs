@@ -96,6 +96,11 @@ impl<'a, K> Tokens<'a, K> {
         &self.stream.tokens[self.position..self.end]
     }
 
+    /// How many tokens of the stream come before these.
+    pub fn index(self) -> usize {
+        self.position
+    }
+
     pub fn is_empty(self) -> bool {
         self.position == self.end
     }

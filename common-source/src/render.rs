@@ -24,6 +24,7 @@ impl<'a> Renderer<'a> {
 
     /// The name of the file that `span` is in, and the positions of its start and its end.
     pub fn locate(&self, span: Span) -> Option<(&'a str, Position, Position)> {
+        let span = self.origin(span);
         let (file, lines) = self.file(span)?;
         Some((&file.name, lines.position(span.start), lines.position(span.end)))
     }
@@ -31,6 +32,14 @@ impl<'a> Renderer<'a> {
     /// Each diagnostic with its place, its first source line and its hint, and a blank line.
     pub fn render(&self, diagnostics: &[Diagnostic]) -> String {
         diagnostics.iter().map(|diagnostic| self.render_one(diagnostic) + "\n\n").collect()
+    }
+
+    /// The place in a source of the user's from which the text at `span` came.
+    pub fn origin(&self, span: Span) -> Span {
+        let origin = |(file, lines): &(&SourceFile, Lines<'_>)| {
+            file.origins.get(lines.line(span.start) as usize - 1).copied()
+        };
+        self.file(span).and_then(origin).unwrap_or(span)
     }
 
     fn file(&self, span: Span) -> Option<&(&'a SourceFile, Lines<'a>)> {
@@ -47,16 +56,17 @@ impl<'a> Renderer<'a> {
             title = title.id(code);
         }
         let mut group = Group::with_title(title);
-        if let Some((file, lines)) = self.file(diagnostic.span) {
-            let number = lines.line(diagnostic.span.start);
+        let span = self.origin(diagnostic.span);
+        if let Some((file, lines)) = self.file(span) {
+            let number = lines.line(span.start);
             let range = lines.range(number);
             let line = &file.text[range.clone()];
             let within = |offset: u32| {
                 let at = (offset as usize).saturating_sub(range.start).min(line.len());
                 (0..=at).rfind(|at| line.is_char_boundary(*at)).unwrap_or(0)
             };
-            let start = within(diagnostic.span.start);
-            let mark = AnnotationKind::Primary.span(start..within(diagnostic.span.end).max(start));
+            let start = within(span.start);
+            let mark = AnnotationKind::Primary.span(start..within(span.end).max(start));
             let snippet = Snippet::source(line).line_start(number as usize).path(&file.name);
             group = group.element(snippet.annotation(mark));
         }

@@ -1,3 +1,4 @@
 //! The BALGOL and B5500 Extended ALGOL front ends of algolx.
 
+pub mod b5500;
 pub mod balgol;

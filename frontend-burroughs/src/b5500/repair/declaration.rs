@@ -1,0 +1,181 @@
+//! Declarations of variables, arrays and switches, and those that become comments.
+
+use super::code::{Action, Code};
+use super::{Repair, swap};
+use crate::b5500::ast::{Class, Decl, DeclKind, Expr, Segment};
+use crate::b5500::flag::Advice;
+use crate::b5500::lex::Pos;
+use crate::b5500::model::{Id, Rep};
+use crate::b5500::output::{Piece, Text, text};
+
+impl Repair<'_, '_> {
+    pub(super) fn declaration(&mut self, declaration: &Decl) -> Text {
+        let (first, end) = (declaration.first, declaration.end);
+        match &declaration.kind {
+            DeclKind::Variables { names, .. } => self.quantities(declaration, vec![(names, None)]),
+            DeclKind::Arrays { segments, .. } => {
+                let groups =
+                    segments.iter().map(|segment| (&segment.names, Some(segment))).collect();
+                self.quantities(declaration, groups)
+            }
+            DeclKind::Switch { class: Class::Switch, name, entries } => {
+                let jumps = entries.iter().map(|entry| self.jump(entry)).collect();
+                let name = self.model.binding(*name).map_or("", |id| self.name(id)).to_owned();
+                self.switch(declaration, &name, jumps, Class::Switch)
+            }
+            DeclKind::Switch { class: Class::ListSwitch, name, entries } => {
+                self.list_switch(declaration, *name, entries)
+            }
+            DeclKind::FormatSwitch { name, entries } => {
+                self.format_switch(declaration, *name, entries)
+            }
+            DeclKind::Formats(formats) => self.formats(declaration, formats),
+            DeclKind::Lists(lists) => self.lists(declaration, lists),
+            DeclKind::Procedure(heading, body) => self.procedure(declaration, heading, body),
+            DeclKind::Dump(dump) => self.dump(declaration, dump),
+            DeclKind::Stream { name, .. } => {
+                let flag = self.flag(first, *name, STREAM);
+                text![self.punched(first, end).around(flag, ""), self.semicolon(end)]
+            }
+            DeclKind::Monitor(_) => text![self.flagged(first, end, MONITOR), self.semicolon(end)],
+            DeclKind::Labels(_)
+            | DeclKind::Define
+            | DeclKind::Forward(_)
+            | DeclKind::Files(_)
+            | DeclKind::Switch { .. } => self.commented(first, end),
+        }
+    }
+
+    /// Variables or arrays. Algol W wants one type and one list of bounds to a declaration.
+    fn quantities(
+        &mut self,
+        declaration: &Decl,
+        groups: Vec<(&Vec<Pos>, Option<&Segment>)>,
+    ) -> Text {
+        let (mut text, mut is_own) = (Text::default(), false);
+        for (names, segment) in groups {
+            let ids: Vec<_> =
+                names.iter().filter_map(|name| Some((*name, self.model.binding(*name)?))).collect();
+            for same in ids.chunk_by(|a, b| self.model[a.1].rep == self.model[b.1].rep) {
+                let (first, symbol) = (same[0].0, &self.model[same[0].1]);
+                is_own = symbol.is_own;
+                let keywords =
+                    symbol.rep.keyword() + if segment.is_some() { " ARRAY " } else { " " };
+                text.push(match text.is_empty() {
+                    true => swap(declaration.first, keywords),
+                    false => text![swap(first - 1, "; "), swap(first, keywords)],
+                });
+                for (at, id) in same {
+                    text.push(text![
+                        (*at != first).then(|| self.keep(at - 1)),
+                        swap(*at, self.name(*id))
+                    ]);
+                }
+                text.push(segment.map(|segment| self.bounds(segment, is_own)));
+            }
+        }
+        if !is_own {
+            return text![text, self.semicolon(declaration.end)];
+        }
+        self.owns.push((declaration.first, text![text.bare(), ";"]));
+        self.commented(declaration.first, declaration.end)
+    }
+
+    fn bounds(&mut self, segment: &Segment, is_own: bool) -> Text {
+        let mut text = Text::default();
+        for [lower, upper] in &segment.bounds {
+            text.push(text![self.keep(lower.first - 1), self.bound(lower, is_own)]);
+            text.push(text![swap(upper.first - 1, "::"), self.bound(upper, is_own)]);
+        }
+        text![text, ")"]
+    }
+
+    fn bound(&mut self, bound: &Expr, is_own: bool) -> Text {
+        match self.model.constant(bound) {
+            // A bound in the outermost block cannot call the procedure that rounds.
+            Some(value) if self.expr(bound).rep != Rep::Integer => {
+                swap(bound.first, value.to_string())
+            }
+            None if is_own => self.flagged_expr(bound, OWN_BOUNDS).text,
+            _ => self.integer(bound).text,
+        }
+    }
+
+    /// The B5500 cleared its words to zeros, where Algol W fills a string with blanks.
+    pub(super) fn first_values(&mut self, declaration: &Decl) -> Vec<Text> {
+        let model = self.model;
+        let is_text = |id: &Id| matches!(model[*id].rep, Rep::Text(_));
+        let cleared = |place: Text| text![place, " := \"000000\""];
+        let mut statements = Vec::new();
+        match &declaration.kind {
+            DeclKind::Variables { names, .. } => {
+                let texts = names.iter().filter_map(|name| model.binding(*name)).filter(is_text);
+                let unset = texts.filter(|id| model.is_read_before_set(*id));
+                statements.extend(unset.map(|id| cleared(self.name(id).into())));
+            }
+            DeclKind::Arrays { segments, .. } => {
+                for segment in segments {
+                    for id in
+                        segment.names.iter().filter_map(|name| model.binding(*name)).filter(is_text)
+                    {
+                        let (mut loops, mut indexes) = (Text::default(), Vec::new());
+                        for (dimension, [lower, upper]) in segment.bounds.iter().enumerate() {
+                            let (lower, upper) =
+                                (self.integer(lower).bare(), self.integer(upper).bare());
+                            loops.push(over_elements(dimension, lower, upper));
+                            indexes.push(index_name(dimension));
+                        }
+                        let element = format!("{}({})", self.name(id), indexes.join(", "));
+                        statements.push(text![loops, cleared(element.into())]);
+                    }
+                }
+            }
+            _ => {}
+        }
+        statements
+    }
+
+    /// A switch is a procedure that does one of its entries. A GO TO does nothing if there is none.
+    pub(super) fn switch(
+        &self,
+        declaration: &Decl,
+        name: &str,
+        entries: Vec<Action>,
+        class: Class,
+    ) -> Text {
+        let indent = Piece::Break(self.indent(declaration.first) + 3);
+        let heading = format!("PROCEDURE {name}(INTEGER VALUE ENTRY_NO);");
+        let guard = format!("IF (ENTRY_NO >= 1) AND (ENTRY_NO <= {}) THEN", entries.len());
+        let start = Piece::Break(self.indent(declaration.first));
+        let mut text = text![swap(declaration.first, text![start, heading]), indent.clone()];
+        text.push(match class {
+            Class::Switch => text![guard, indent, "CASE ENTRY_NO OF BEGIN "],
+            // Switches of formats and of lists count from 0.
+            _ => "CASE ENTRY_NO + 1 OF BEGIN ".into(),
+        });
+        text.push(Text::join(entries.into_iter().map(Action::single), "; "));
+        text![text, " END", self.semicolon(declaration.end)]
+    }
+}
+
+pub fn index_name(dimension: usize) -> String {
+    format!("INDEX_NO{}", dimension + 1)
+}
+
+/// A FOR clause over one dimension of an array.
+pub fn over_elements(dimension: usize, lower: Code, upper: Code) -> Text {
+    text![format!("FOR {} := ", index_name(dimension)), lower.text, " UNTIL ", upper.text, " DO "]
+}
+
+pub const STREAM: Advice = Advice(
+    "a STREAM procedure works on the characters of B5500 words",
+    "write it again with STRING variables and substrings",
+);
+pub const MONITOR: Advice = Advice(
+    "Algol W has no MONITOR",
+    "put WRITE statements where the values change, or use an exception record for a fault",
+);
+const OWN_BOUNDS: Advice = Advice(
+    "an OWN array moves to the outermost block, where this bound cannot be evaluated",
+    "give it constant bounds that are large enough",
+);
