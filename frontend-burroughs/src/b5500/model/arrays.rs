@@ -81,10 +81,9 @@ impl<'a> Model<'a> {
     fn bound(&self, array: Id, dimension: usize, which: usize) -> Option<&'a Expr> {
         let Definition::Bounds(bounds, block) = self[array].definition else { return None };
         let bound = &bounds.get(dimension)?[which];
-        let is_hidden = |at: usize| {
-            let name = &self.tokens[at].text;
-            let hides = |id: Id| block.contains(self[id].at) && self[id].name == *name;
-            self.ids().any(hides)
+        let is_hidden = |at| {
+            let hiders = self.binding(at).map_or(&[][..], |id| &self[id].facts.hidden_at);
+            hiders.iter().any(|hider| block.contains(*hider))
         };
         let is_stable =
             || !(bound.first..=bound.last).any(is_hidden) && self.is_unchanged_by(bound, block);

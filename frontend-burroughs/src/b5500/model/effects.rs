@@ -54,7 +54,12 @@ impl<'a> Model<'a> {
             let is_outside = |other: &Id| *other != id && model[*other].owner != Some(id);
             effects.reads.retain(is_outside);
             effects.writes.retain(is_outside);
-            effects.acts |= effects.reads.iter().any(|read| model[*read].class == Class::Label);
+            effects.acts |= model.jumps(&effects);
+            // Which procedures it calls is of no more use, and could be most of the deck's.
+            let is_data = |id: &Id| {
+                model[*id].is_formal() || matches!(model[*id].class, Class::Variable | Class::Array)
+            };
+            effects.reads.retain(is_data);
             has_changed |= effects != model[id].facts.summary;
             model.facts(id).summary = effects;
             has_changed
@@ -157,7 +162,18 @@ impl<'a> Model<'a> {
     pub(super) fn of_expr(&self, expr: &Expr) -> Effects {
         let mut effects = Effects::default();
         self.add_expr(expr, &mut effects);
-        self.widened(effects)
+        let mut effects = self.widened(effects);
+        effects.acts |= self.jumps(&effects);
+        effects
+    }
+
+    fn jumps(&self, effects: &Effects) -> bool {
+        effects.reads.iter().any(|read| self[*read].class == Class::Label)
+    }
+
+    /// Whether an expression may read a card, print or jump.
+    pub fn acts(&self, expr: &Expr) -> bool {
+        self.of_expr(expr).acts
     }
 
     /// Without what formal parameters stand for.

@@ -74,6 +74,8 @@ pub struct Symbol<'a> {
 #[derive(Default)]
 pub struct Facts<'a> {
     pub uses: Vec<Pos>,
+    /// The declarations of the same name within its scope.
+    pub hidden_at: Vec<Pos>,
     /// How many statements give a typed procedure its value.
     pub results: usize,
     /// What is passed for a formal parameter, anywhere in the deck.
@@ -103,8 +105,8 @@ enum Source<'a> {
     Step(&'a Expr),
     /// Whatever a formal parameter that stands for it holds.
     Formal(Id),
-    /// Characters from a card, at most so many.
-    Characters(u32),
+    /// A field of a card, and the width of the format's widest A phrase.
+    Card(Option<u32>),
     Number,
 }
 

@@ -74,7 +74,11 @@ impl<'a> Resolver<'_, 'a> {
             self.error(at, "is declared twice in this block", "rename or remove one of the two");
         }
         let text = self.text(at);
-        let name = if is_taken(text) { format!("{text}_") } else { text.to_owned() };
+        let name = match class {
+            Class::Switch => format!("GO_TO_{text}"),
+            _ if is_taken(text) => format!("{text}_"),
+            _ => text.to_owned(),
+        };
         let rep = match ty {
             Some(Type::Integer) => Rep::Integer,
             Some(Type::Real) if self.model.is_long(at) => Rep::Long,
@@ -88,7 +92,9 @@ impl<'a> Resolver<'_, 'a> {
         let symbol = Symbol { name, at, class, ty, rep, definition, owner, is_own, formals, facts };
         self.model.symbols.push(symbol);
         self.model.bindings[at] = Some(id);
-        self.meanings.entry(text).or_default().push(Meaning { id, from: at });
+        let meanings = self.meanings.entry(text).or_default();
+        meanings.last().into_iter().for_each(|outer| self.model.facts(outer.id).hidden_at.push(at));
+        meanings.push(Meaning { id, from: at });
         self.scopes.last_mut().into_iter().for_each(|scope| scope.push(id));
         id
     }

@@ -4,6 +4,9 @@ use super::{Definition, Id, Model, Source};
 use crate::b5500::ast::{Class, Count, Editing, Expr, ExprKind, Io, Medium, Phrase, Stmt};
 use crate::b5500::ast::{StmtKind, Verb};
 
+/// A list of more tokens than this is not written out at each use.
+const LONGEST_PLAIN_LIST: usize = 200;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Direction {
     Input,
@@ -121,7 +124,8 @@ impl<'a> Model<'a> {
             return None;
         };
         let Definition::Body(list) = self[self.list(item)?].definition else { return None };
-        self.fixed_items(std::slice::from_ref(list)).map(|_| list)
+        let is_short = list.end - list.first <= LONGEST_PLAIN_LIST;
+        (is_short && self.fixed_items(std::slice::from_ref(list)).is_some()).then_some(list)
     }
 
     pub fn phrases(&self, form: Form<'a>) -> Option<&'a [Phrase]> {
@@ -140,7 +144,7 @@ impl<'a> Model<'a> {
         for transfer in transfers {
             let Some(direction) = transfer.direction() else { continue };
             let widest = self.phrases(transfer.form).and_then(widest_text);
-            let source = widest.map_or(Source::Number, Source::Characters);
+            let source = Source::Card(widest);
             let mut pending: Vec<_> = transfer.items.iter().flat_map(leaves).collect();
             pending.extend(transfer.controls());
             let mut seen = Vec::new();

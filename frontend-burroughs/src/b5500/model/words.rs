@@ -50,9 +50,11 @@ impl Model<'_> {
                 let is_whole = formal.facts.is_whole || !formal.facts.is_assigned;
                 (matches!(formal.rep, Rep::Text(_)), is_whole, formal.facts.is_bits)
             }
-            Source::Characters(width) => {
-                (width as usize <= TEXT_LENGTH, self[id].ty == Some(Type::Alpha), false)
-            }
+            Source::Card(width) => (
+                width.is_some_and(|width| width as usize <= TEXT_LENGTH),
+                self[id].ty == Some(Type::Alpha),
+                false,
+            ),
             Source::Number => (false, false, false),
         };
         let symbol = &mut self.symbols[id.0];

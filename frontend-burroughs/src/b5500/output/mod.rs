@@ -6,7 +6,7 @@ mod text;
 use self::fold::{Atom, Row};
 pub(super) use self::text::{Piece, Text, text};
 use super::deck::{Cards, MARGIN};
-use super::lex::{Lexed, Note, Pos};
+use super::lex::{Kind, Lexed, Note, Pos};
 
 /// A card of the translation.
 pub struct Card {
@@ -69,15 +69,9 @@ impl Layout<'_> {
         match piece {
             Piece::Words(words) if self.in_comment => self.words(&words.replace(';', ","), true),
             Piece::Words(words) => self.words(words, false),
-            Piece::Gap(at) => {
-                let token = &self.lexed.tokens[*at];
-                if *at < self.next {
-                    self.gap = self.gap.max(token.gap.min(1));
-                    return;
-                }
-                self.notes_while(|note| note.before <= *at);
-                self.next = at + 1;
-                self.move_to(token.line, token.gap);
+            Piece::Gap(at) if *at >= self.next => self.reach(*at),
+            Piece::Gap(at) | Piece::Echo(at) => {
+                self.gap = self.gap.max(self.lexed.tokens[*at].gap.min(1));
             }
             Piece::Break(indent) => {
                 let (line, next) = (self.row.line, self.next);
@@ -101,8 +95,25 @@ impl Layout<'_> {
         }
     }
 
+    fn reach(&mut self, at: Pos) {
+        let tokens = &self.lexed.tokens;
+        let token = &tokens[at];
+        self.notes_while(|note| note.before <= at);
+        let follows_dropped = at > self.next && tokens[at - 1].line == token.line;
+        self.next = at + 1;
+        if token.kind == Kind::Semicolon && follows_dropped {
+            return;
+        }
+        // What a card has no room for joins the rest of its statement, on the next card.
+        let goes_on = at > 0 && [tokens[at - 1].kind, token.kind].into_iter().any(is_infix);
+        if token.line == self.row.line + 1 && goes_on && !self.in_comment && self.row.overflows() {
+            self.row.line = token.line;
+        }
+        self.move_to(token.line, token.gap);
+    }
+
     fn move_to(&mut self, line: usize, gap: usize) {
-        if line <= self.row.line && !(self.row.atoms.is_empty() && self.done.is_empty()) {
+        if line <= self.row.line && !(self.row.is_empty() && self.done.is_empty()) {
             self.gap = self.gap.max(gap);
             return;
         }
@@ -120,7 +131,7 @@ impl Layout<'_> {
     }
 
     fn new_row(&mut self, indent: usize) {
-        let next = Row { indent, line: self.row.line, atoms: Vec::new() };
+        let next = Row::new(indent, self.row.line);
         std::mem::replace(&mut self.row, next).fold(&mut self.done);
         self.gap = 0;
     }
@@ -160,10 +171,18 @@ impl Layout<'_> {
                 in_string ^= c == '"' && !in_comment;
                 c == ' ' && !in_string
             };
-            let (text, after) = word.split_at(word.find(is_end).unwrap_or(word.len()));
+            let length = word.find(is_end).unwrap_or(word.len());
+            // An END is an atom of its own, so that it can be matched with its BEGIN.
+            let is_end = word.strip_prefix("END").is_some_and(|rest| rest.starts_with([';', ')']));
+            let (text, after) = word.split_at(if is_end { "END".len() } else { length });
             let (gap, is_flagged) = (self.gap, self.is_flagged);
             self.row.push(Atom { text: text.to_owned(), gap, is_flagged, in_comment });
             (self.gap, self.is_flagged, rest) = (0, false, after);
         }
     }
+}
+
+fn is_infix(kind: Kind) -> bool {
+    use Kind::{And, Comma, Minus, Or, Plus, Slash, Times};
+    matches!(kind, Comma | Plus | Minus | Times | Slash | And | Or)
 }

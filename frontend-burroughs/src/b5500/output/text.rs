@@ -8,6 +8,8 @@ pub enum Piece {
     Words(String),
     /// What came before a token of the deck: comments, then blanks or the start of a card.
     Gap(Pos),
+    /// The same for a token that has been moved: at most a blank.
+    Echo(Pos),
     /// A new card with this indent.
     Break(usize),
     BlankCard,
@@ -61,6 +63,13 @@ impl Text {
         self.0.splice(gaps..gaps, before.into().0);
         self.push(after);
         self
+    }
+
+    /// The same for use away from its place in the deck.
+    #[must_use]
+    pub fn moved(self) -> Self {
+        let echo = |piece| if let Piece::Gap(at) = piece { Piece::Echo(at) } else { piece };
+        Self(self.bare().0.into_iter().map(echo).collect())
     }
 
     /// The same without what came before it in the deck.

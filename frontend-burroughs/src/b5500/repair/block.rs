@@ -39,8 +39,9 @@ impl Repair<'_, '_> {
             added.push(text![Piece::Break(indent), "COMMENT THE OWN VARIABLES OF INNER BLOCKS;"]);
         }
         owns.into_iter().for_each(|(_, own)| added.push(text![Piece::Break(indent), own]));
+        let has_alpha = self.model.tokens.iter().any(|token| token.kind == Kind::Alpha);
         let body = text![self.opening(block, first), statements];
-        added.push(library::needed_by(&[&declarations, &body]));
+        added.push(library::needed_by(&[&declarations, &body], has_alpha));
         let (begin, end) = match is_fragment {
             true => (text!["BEGIN", Piece::Break(0)], text![Piece::Break(0), "END"]),
             false => (self.keep(program.first), self.keep(program.end - 1)),
@@ -56,10 +57,12 @@ impl Repair<'_, '_> {
         first.extend(additions.first);
         let end = stmt.end - 1;
         if let Some(declaration) = additions.declaration {
-            let next = block.statements.first().map_or(end, |first| first.first);
-            let parting =
-                block.declarations.last().map_or(" ".into(), |last| self.parting(last.first, next));
-            declarations.push(text![parting, declaration, ";"]);
+            let next = block.declarations.first().map(|first| first.first);
+            let next = next.or(block.statements.first().map(|first| unlabelled(first).first));
+            let place = block.declarations.first().map_or(stmt.first + 1, |first| first.first);
+            let parting = self.parting(next.unwrap_or(end), place);
+            declarations =
+                text![swap(place, parting.clone()), declaration, ";", parting, declarations];
         }
         if let Some(last) = additions.last {
             let is_open = matches!(self.kind(end - 1), Kind::Semicolon | Kind::Colon | Kind::Begin)

@@ -5,7 +5,7 @@ use super::code::{Code, Level, Shape};
 use super::{Repair, swap};
 use crate::b5500::ast::{Class, Expr, ExprKind};
 use crate::b5500::flag::Advice;
-use crate::b5500::model::{Definition, Id, Lower, Rep};
+use crate::b5500::model::{Definition, Direction, Id, Lower, Rep};
 use crate::b5500::output::{Text, text};
 
 impl Repair<'_, '_> {
@@ -59,7 +59,9 @@ impl Repair<'_, '_> {
         match self.model.head(actual) {
             Some(id) if self.model.is_row(actual) => self.subarray(id, actual),
             Some(id) if self.model[id].class == Class::Label => self.jump(actual).single(),
-            Some(id) if matches!(actual.kind, ExprKind::Name) => swap(actual.first, self.name(id)),
+            Some(id) if matches!(actual.kind, ExprKind::Name) => {
+                self.editor(id, actual, Direction::Output)
+            }
             _ => self.expr(actual).text,
         }
     }
@@ -91,7 +93,6 @@ impl Repair<'_, '_> {
             _ if head.is_none() && actual.is_named() => self.undeclared(actual).text,
             Class::Array => self.array_actual(formal, actual),
             class => match head.filter(|id| self.suits(*id, actual, class)) {
-                Some(id) if class == Class::Switch => swap(actual.first, self.name(id)),
                 Some(id) => self.editor(id, actual, self.direction_of(formal)),
                 None => self.mismatch(formal, actual),
             },
@@ -118,13 +119,25 @@ impl Repair<'_, '_> {
     fn setter_for(&mut self, actual: &Expr) -> Text {
         match self.model.variable(actual) {
             Some(id) if self.model[id].facts.has_setter => self.suffixed(id, "STORE").into(),
+            // Each such call within another would double the length of the text.
+            Some(_) if self.passes_setter(actual) => {
+                text![self.flag(actual.first, actual.last, NESTED), "ASSERT FALSE"]
+            }
             Some(_) => {
                 let value = Code::primary(NEW_NUMBER, Rep::Long);
-                self.store(actual, value, actual).single().bare()
+                self.store(actual, value, actual).single().moved()
             }
             // A store into an expression stopped the B5500 too.
             None => "BEGIN ASSERT FALSE END".into(),
         }
+    }
+
+    fn passes_setter(&self, expr: &Expr) -> bool {
+        let model = self.model;
+        let targets = (expr.first..=expr.last)
+            .filter_map(|at| model.binding(at))
+            .flat_map(|id| model.targets(id));
+        targets.flat_map(|id| &model[id].formals).any(|formal| model[*formal].facts.has_setter)
     }
 
     /// A label is passed as the statement that jumps to it (paper, 4.1b).
@@ -143,7 +156,10 @@ impl Repair<'_, '_> {
             Some(id) if !self.suits(id, actual, Class::Procedure) => self.mismatch(formal, actual),
             Some(id) if self.model[id].rep == wanted => swap(actual.first, self.name(id)),
             Some(_) => self.flagged_expr(actual, OTHER_TYPE).text,
-            None if self.analytic(actual).is_some() => self.flagged_expr(actual, STANDARD).text,
+            None if self.analytic(actual).is_some() => match self.analytic(actual) {
+                Some((name, rep)) if rep == wanted => swap(actual.first, name),
+                _ => self.flagged_expr(actual, OTHER_TYPE).text,
+            },
             None if actual.is_named() => self.undeclared(actual).text,
             None => self.mismatch(formal, actual),
         }
@@ -204,9 +220,9 @@ const OTHER_TYPE: Advice = Advice(
     "Algol W wants this array or procedure to have exactly the type of the formal parameter",
     "give both the same type in the deck",
 );
-const STANDARD: Advice = Advice(
-    "a standard function cannot be an actual parameter",
-    "declare a procedure that calls it, and pass that",
+const NESTED: Advice = Advice(
+    "this variable is not of its parameter's type, and its subscripts hold a call like this one",
+    "give the variable and the parameter the same type",
 );
 pub const BOUNDS: Advice = Advice(
     "the bounds of this array are needed here, and are not known",

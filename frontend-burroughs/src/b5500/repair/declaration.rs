@@ -5,7 +5,7 @@ use super::{Repair, swap};
 use crate::b5500::ast::{Class, Decl, DeclKind, Expr, Segment};
 use crate::b5500::flag::Advice;
 use crate::b5500::lex::Pos;
-use crate::b5500::model::{Id, Rep};
+use crate::b5500::model::{Direction, Id, Rep};
 use crate::b5500::output::{Piece, Text, text};
 
 impl Repair<'_, '_> {
@@ -19,9 +19,15 @@ impl Repair<'_, '_> {
                 self.quantities(declaration, groups)
             }
             DeclKind::Switch { class: Class::Switch, name, entries } => {
+                let is_used_early = |id: Id| self.model[id].facts.uses.iter().any(|at| *at < end);
+                let is_called =
+                    |id: &Id| self.called.contains(&(*id, Direction::Output)) || is_used_early(*id);
+                let called = self.model.binding(*name).filter(is_called);
                 let jumps = entries.iter().map(|entry| self.jump(entry)).collect();
-                let name = self.model.binding(*name).map_or("", |id| self.name(id)).to_owned();
-                self.switch(declaration, &name, jumps, Class::Switch)
+                match called {
+                    Some(id) => self.switch(declaration, self.name(id), jumps, Class::Switch),
+                    None => self.commented(first, end),
+                }
             }
             DeclKind::Switch { class: Class::ListSwitch, name, entries } => {
                 self.list_switch(declaration, *name, entries)
@@ -63,7 +69,11 @@ impl Repair<'_, '_> {
                     symbol.rep.keyword() + if segment.is_some() { " ARRAY " } else { " " };
                 text.push(match text.is_empty() {
                     true => swap(declaration.first, keywords),
-                    false => text![swap(first - 1, "; "), swap(first, keywords)],
+                    false if is_own => text!["; ", keywords],
+                    false => {
+                        let card = Piece::Break(self.indent(declaration.first));
+                        text![swap(first - 1, ";"), swap(first, card), keywords]
+                    }
                 });
                 for (at, id) in same {
                     text.push(text![
@@ -77,7 +87,7 @@ impl Repair<'_, '_> {
         if !is_own {
             return text![text, self.semicolon(declaration.end)];
         }
-        self.owns.push((declaration.first, text![text.bare(), ";"]));
+        self.owns.push((declaration.first, text![text.moved(), ";"]));
         self.commented(declaration.first, declaration.end)
     }
 
@@ -126,7 +136,7 @@ impl Repair<'_, '_> {
                             indexes.push(index_name(dimension));
                         }
                         let element = format!("{}({})", self.name(id), indexes.join(", "));
-                        statements.push(text![loops, cleared(element.into())]);
+                        statements.push(text![loops, cleared(element.into())].moved());
                     }
                 }
             }

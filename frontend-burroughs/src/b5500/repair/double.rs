@@ -7,7 +7,7 @@ use crate::b5500::ast::{DoublePart, Expr, ExprKind, Stmt};
 use crate::b5500::flag::Advice;
 use crate::b5500::lex::Kind;
 use crate::b5500::model::Rep;
-use crate::b5500::output::{Piece, text};
+use crate::b5500::output::text;
 use crate::b5500::spelling;
 
 enum Step<'e> {
@@ -39,13 +39,7 @@ impl Repair<'_, '_> {
         }
         let all = Action::all(actions);
         // The operands come in a new order, so they cannot keep their places.
-        let mut text = all.text;
-        for piece in &mut text.0 {
-            if let Piece::Gap(_) = piece {
-                *piece = Piece::Words(String::new());
-            }
-        }
-        Action { text: swap(stmt.first, text), shape: all.shape }
+        Action { text: swap(stmt.first, all.text.moved()), shape: all.shape }
     }
 
     /// The statement's steps, if each leaves the stack as the next needs it. A number may stand for

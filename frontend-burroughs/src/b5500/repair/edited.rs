@@ -13,7 +13,9 @@ use crate::b5500::spelling;
 /// A longer string is parted, so that each part fits on a card.
 pub const LONGEST_PART: usize = 48;
 /// A format that repeats into more phrases than this is left as a loop.
-const MOST_PHRASES: usize = 1000;
+const MOST_PHRASES: usize = 500;
+/// The same for all of a deck's formats, so that the translation stays in proportion to it.
+const MOST_IN_DECK: usize = 500_000;
 /// Algol W's scaled form takes this many columns besides its decimals.
 const SCALED_COLUMNS: u32 = 8;
 /// The width at which Algol W prints the B5500's eleven digits.
@@ -31,13 +33,23 @@ struct Line {
 
 impl Line {
     fn flush(&mut self) {
-        let characters: Vec<_> = std::mem::take(&mut self.pending).chars().collect();
-        let part = |part: &[char]| spelling::string(&String::from_iter(part)).into();
-        self.arguments.extend(characters.chunks(LONGEST_PART).map(part));
+        if !self.pending.is_empty() {
+            self.arguments.push(spelling::string(&std::mem::take(&mut self.pending)).into());
+        }
+    }
+
+    /// Adds to the pending string, unless that would part `text` when it need not be.
+    fn text(&mut self, text: &str) {
+        for part in text.chars().collect::<Vec<_>>().chunks(LONGEST_PART) {
+            if self.pending.chars().count() + part.len() > LONGEST_PART {
+                self.flush();
+            }
+            self.pending.extend(part);
+        }
     }
 
     fn blanks(&mut self, count: u32) {
-        self.pending += &" ".repeat(count as usize);
+        self.text(&" ".repeat(count as usize));
     }
 
     fn value(&mut self, settings: &[(&'static str, String)], value: Code) {
@@ -99,6 +111,10 @@ impl Repair<'_, '_> {
         carriage: Carriage,
     ) -> Option<Vec<Action>> {
         let items = self.model.fixed_items(transfer.items)?;
+        // What a function in the list prints comes before this line, and not within it.
+        if items.iter().any(|item| self.model.acts(item)) {
+            return None;
+        }
         let items: Vec<_> = items.into_iter().map(|item| (item, self.expr(item))).collect();
         let (lines, line) = Default::default();
         let mut editor = Editor { items: items.into_iter(), lines, line, phrases: 0 };
@@ -121,17 +137,23 @@ impl Repair<'_, '_> {
         Some(statements.flatten().collect())
     }
 
+    fn spend(&mut self, phrases: usize, editor: &mut Editor<'_>) -> Result<(), Halt> {
+        editor.phrases += phrases;
+        self.phrases_written += phrases;
+        let is_too_much = editor.phrases > MOST_PHRASES || self.phrases_written > MOST_IN_DECK;
+        if is_too_much { Err(Halt::Dynamic) } else { Ok(()) }
+    }
+
     fn follow(&mut self, phrases: &[Phrase], editor: &mut Editor<'_>) -> Result<(), Halt> {
         for phrase in phrases {
+            let parts = if let Phrase::Text(text) = phrase { text.len() / LONGEST_PART } else { 0 };
+            self.spend(1 + parts, editor)?;
             match phrase {
-                Phrase::Text(text) => editor.line.pending += text,
+                Phrase::Text(text) => editor.line.text(text),
                 Phrase::NewLine => editor.new_line(),
                 Phrase::Repeated(Count::Fixed(times), inner) => {
                     for _ in 0..*times {
-                        editor.phrases += inner.len().max(1);
-                        if editor.phrases > MOST_PHRASES {
-                            return Err(Halt::Dynamic);
-                        }
+                        self.spend(1, editor)?;
                         self.follow(inner, editor)?;
                     }
                 }
@@ -201,10 +223,10 @@ fn characters(line: &mut Line, width: u32, value: Code, is_variable: bool) -> Re
     let (Rep::Text(length), width) = (value.rep, width as usize) else { return Err(Halt::Dynamic) };
     let shown = width.min(length.max(TEXT_LENGTH));
     line.blanks((width - shown) as u32);
-    line.pending += &"0".repeat(shown.saturating_sub(length));
+    line.text(&"0".repeat(shown.saturating_sub(length)));
     let skipped = length.saturating_sub(shown);
     match &value.literal {
-        Some(Literal::String(text)) => line.pending.extend(text.chars().skip(skipped)),
+        Some(Literal::String(text)) => line.text(&String::from_iter(text.chars().skip(skipped))),
         _ if skipped == 0 => line.value(&[], value),
         _ if is_variable && shown > 0 => {
             line.value(
@@ -233,13 +255,13 @@ fn truth(line: &mut Line, width: u32, value: Code) {
 fn free_field(editor: &mut Editor<'_>) {
     for (_, value) in editor.items.by_ref() {
         match (&value.literal, value.rep) {
-            (Some(Literal::String(text)), _) => editor.line.pending += text,
+            (Some(Literal::String(text)), _) => editor.line.text(text),
             (_, Rep::Real | Rep::Long) => {
                 editor.line.value(&[("R_W", FREE_WIDTH.to_string())], value)
             }
             (_, Rep::Integer) => editor.line.value(&[("I_W", "1".to_owned())], value),
             _ => editor.line.value(&[], value),
         }
-        editor.line.pending += ", ";
+        editor.line.text(", ");
     }
 }

@@ -149,14 +149,17 @@ impl Repair<'_, '_> {
     }
 
     pub(super) fn lists(&mut self, declaration: &Decl, lists: &[(Pos, Stmt)]) -> Text {
-        let mut parts = Vec::new();
+        let (mut parts, indent) = (Vec::new(), self.indent(declaration.first));
+        let card = Piece::Break(indent);
         // A list may name those before it.
         for (at, items) in lists.iter().rev() {
             let start = if *at == declaration.first + 1 { declaration.first } else { *at };
             let mut part = Text::default();
             for (direction, name) in self.calls(*at) {
                 let body = Action::all(self.items(std::slice::from_ref(items), direction)).single();
-                part.push(text![swap(start, format!("PROCEDURE {name}; ")), body, "; "]);
+                let heading =
+                    text![card.clone(), format!("PROCEDURE {name};"), Piece::Break(indent + 3)];
+                part.push(text![swap(start, heading), body.moved(), ";"]);
             }
             if part.is_empty() {
                 let list = text![
@@ -165,11 +168,11 @@ impl Repair<'_, '_> {
                     self.punched(*at, items.end),
                     Piece::CloseComment
                 ];
-                part = swap(start, list);
+                part = swap(start, text![card.clone(), list]);
             }
             parts.push(part);
         }
-        Text::join(parts.into_iter().rev(), " ")
+        Text::join(parts.into_iter().rev(), "")
     }
 
     pub(super) fn list_switch(&mut self, declaration: &Decl, name: Pos, entries: &[Expr]) -> Text {

@@ -14,6 +14,8 @@ const LIBRARY: [&str; 3] = [
 
 /// Marks the lines that are left out unless the deck has a formatted READ.
 const FORMATTED_ONLY: char = '+';
+/// Marks those that are left out unless it has ALPHA variables.
+const ALPHA_ONLY: char = '&';
 
 fn made_up_names(text: &str) -> impl Iterator<Item = &str> {
     let is_editing = |word: &str| matches!(word, "I_W" | "R_W" | "R_D" | "S_W" | "R_FORMAT");
@@ -22,7 +24,7 @@ fn made_up_names(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// The declarations that `program` calls on, directly or not.
-pub fn needed_by(program: &[&Text]) -> Text {
+pub fn needed_by(program: &[&Text], has_alpha: bool) -> Text {
     let words = program.iter().flat_map(|text| &text.0).filter_map(|piece| match piece {
         Piece::Words(words) => Some(words.as_str()),
         _ => None,
@@ -31,7 +33,7 @@ pub fn needed_by(program: &[&Text]) -> Text {
     let is_formatted = pending.contains(&"FINISH_READ");
     let line = |line: &'static str| match line.strip_prefix(FORMATTED_ONLY) {
         Some(line) => is_formatted.then_some(line),
-        None => Some(line),
+        None => line.strip_prefix(ALPHA_ONLY).map_or(Some(line), |line| has_alpha.then_some(line)),
     };
     let paragraphs = LIBRARY.iter().flat_map(|file| file.split("\n\n"));
     let paragraphs: Vec<Vec<_>> =

@@ -43,7 +43,8 @@ impl Repair<'_, '_> {
                     }
                     None => self.statement(&looped.body),
                 };
-                declaring(declaration, Action::all([start, rest]))
+                let parting = self.parting(stmt.first, stmt.first);
+                declaring(declaration, Action::sequence(text![start.text, ";", parting, rest.text]))
             }
             _ if is_entered => return self.flagged_statement(stmt, ENTERED),
             all if all.iter().all(|element| element.parts().count() == 1) => self.for_each(looped),
@@ -151,8 +152,8 @@ impl Repair<'_, '_> {
         }
         let choice = Code::new(text![" CASE FOR_PASS OF (", values, ")"], rep, Level::Conditional);
         let set = self.store(variable, choice, variable).text.bare();
-        let clause = format!("FOR FOR_PASS := 1 UNTIL {} DO BEGIN ", looped.elements.len());
-        Action::structured(text![clause, set, "; ", self.statement(&looped.body).text, " END"])
+        let clause = format!("FOR FOR_PASS := 1 UNTIL {} DO", looped.elements.len());
+        Action::structured(text![clause, self.extended(&looped.body, Some(set.moved()), None)])
     }
 
     /// A list of several kinds of element: a loop for each, with one body between them.
@@ -200,7 +201,7 @@ impl Repair<'_, '_> {
         body: &Stmt,
         step: Option<Action>,
     ) -> Action {
-        let step = step.map(|step| step.text.bare());
+        let step = step.map(|step| step.text.moved());
         if self.model.is_jumped_into(body) {
             let (again, end) = (self.new_label("LOOP"), self.new_label("END_LOOP"));
             let place = Text(
@@ -222,20 +223,22 @@ impl Repair<'_, '_> {
             ]);
         }
         let head = text![keyword, test.at(Level::Relation), self.keep(body.first - 1)];
-        Action::structured(text![head, self.followed_by(body, step)])
+        Action::structured(text![head, self.extended(body, None, step)])
     }
 
-    /// A statement, with something more to do at its end.
-    fn followed_by(&mut self, body: &Stmt, last: Option<Text>) -> Text {
-        match (&body.kind, last) {
-            (_, None) => self.statement(body).single(),
-            (StmtKind::Block(block), last) if block.declarations.is_empty() => {
-                self.block(body, block, Additions { last, ..Additions::default() })
+    /// A statement, with something more to do at its start or its end.
+    fn extended(&mut self, body: &Stmt, first: Option<Text>, last: Option<Text>) -> Text {
+        match &body.kind {
+            _ if first.is_none() && last.is_none() => self.statement(body).single(),
+            StmtKind::Block(block) if block.declarations.is_empty() => {
+                self.block(body, block, Additions { first, last, ..Additions::default() })
             }
-            (_, last) => {
+            _ => {
                 let parting = self.parting(body.first, body.first);
-                let closing = text![";", parting.clone(), last, parting, "END"];
-                text![" BEGIN ", self.statement(body).text, closing]
+                let first = first.map(|first| text![parting.clone(), first, ";"]);
+                let last = last.map(|last| text![";", parting.clone(), last]);
+                let statement = self.statement(body).text;
+                text![parting.clone(), "BEGIN", first, " ", statement, last, parting, "END"]
             }
         }
     }
@@ -251,7 +254,7 @@ impl Repair<'_, '_> {
         // The loop is all condition: a block that ends with the value.
         let passes = match &body.kind {
             StmtKind::Block(block) if block.declarations.is_empty() => {
-                self.followed_by(body, Some(again))
+                self.extended(body, None, Some(again.moved()))
             }
             _ => text![" BEGIN ", self.statement(body).text, "; ", swap(body.end, again), " END"],
         };

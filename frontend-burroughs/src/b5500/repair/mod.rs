@@ -60,6 +60,7 @@ pub fn translate(
         owns: Vec::new(),
         labels: 0,
         prints: false,
+        phrases_written: 0,
     };
     let text = repair.program(program);
     (text, repair.findings)
@@ -81,6 +82,7 @@ struct Repair<'m, 'a> {
     /// How many labels have been made up.
     labels: usize,
     prints: bool,
+    phrases_written: usize,
 }
 
 impl Repair<'_, '_> {

@@ -7,7 +7,11 @@ use super::block::Additions;
 use super::code::{Action, Level, Shape};
 use super::{Repair, swap};
 use crate::b5500::ast::{Class, Expr, ExprKind, Stmt, StmtKind};
+use crate::b5500::model::{Definition, Direction, Id};
 use crate::b5500::output::{Piece, Text, text};
+
+/// A switch of more labels than this becomes a procedure if it is used more than once.
+const LONGEST_REPEATED_SWITCH: usize = 4;
 
 impl Repair<'_, '_> {
     pub(super) fn statement(&mut self, stmt: &Stmt) -> Action {
@@ -110,9 +114,9 @@ impl Repair<'_, '_> {
                 let go = if label.is_formal() { "" } else { "GO TO " };
                 Action::simple(swap(target.first, format!("{go}{}", self.name(id))))
             }
-            (ExprKind::Indexed(index), Some((id, switch))) if switch.class == Class::Switch => {
-                Action::simple(self.switched(self.name(id).to_owned(), target, index))
-            }
+            (ExprKind::Indexed(_), Some((id, switch))) if switch.class == Class::Switch => self
+                .case_of_labels(id, target)
+                .unwrap_or_else(|| Action::simple(self.editor(id, target, Direction::Output))),
             (_, None) if target.is_named() => {
                 Action::simple(self.undeclared(target).text.around("GO TO ", ""))
             }
@@ -121,6 +125,38 @@ impl Repair<'_, '_> {
                 Action::simple(self.error(target, "this leads to no label", hint).text)
             }
         }
+    }
+
+    /// A switch of plain labels is written out where it is used, as the paper advises (4.6).
+    fn case_of_labels(&mut self, switch: Id, target: &Expr) -> Option<Action> {
+        let model = self.model;
+        let (Definition::Entries(entries), [index]) = (&model[switch].definition, target.parts())
+        else {
+            return None;
+        };
+        let is_short =
+            entries.len() <= LONGEST_REPEATED_SWITCH || model[switch].facts.uses.len() == 1;
+        if !is_short || !matches!(index.kind, ExprKind::Name) || !model.is_pure(index) {
+            return None;
+        }
+        let jump = |entry: &&Expr| {
+            let label = &model[model.head(entry)?];
+            let is_hidden = label.facts.hidden_at.iter().any(|at| *at > model[switch].at);
+            let is_plain =
+                matches!((&label.definition, &entry.kind), (Definition::Place(_), ExprKind::Name));
+            (is_plain && !is_hidden).then(|| format!("GO TO {}", label.name))
+        };
+        let jumps: Vec<_> = entries.iter().map(jump).collect::<Option<_>>()?;
+        let index = self.integer(index).text.moved();
+        let guard = text![
+            "IF (",
+            index.clone(),
+            " >= 1) AND (",
+            index.clone(),
+            format!(" <= {})", jumps.len())
+        ];
+        let case = text![" THEN CASE ", index, " OF BEGIN ", Text::join(jumps, "; "), " END"];
+        Some(Action::structured(swap(target.first, text![guard, case])))
     }
 
     /// A call of the procedure that a switch has become.
