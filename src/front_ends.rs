@@ -2,9 +2,7 @@
 
 use algolx_frontend_burroughs::b5500;
 use algolx_ir::Program;
-use algolx_source::{
-    Columns, Diagnostic, FileId, Outcome, Severity, SourceFile, Span, Translation,
-};
+use algolx_source::{Columns, Diagnostic, FileId, Outcome, Severity, SourceFile, Translation};
 
 use crate::{B5500Options, Dialect, Options};
 
@@ -103,10 +101,4 @@ fn refusal(flag: Diagnostic) -> Diagnostic {
     const BY_HAND: &str = "`algolx b5500-to-algolw` writes the Algol W with this card flagged";
     let hint = flag.hint.iter().map(String::as_str).chain([BY_HAND]).collect::<Vec<_>>();
     Diagnostic::error(flag.span, flag.message).with_hint(hint.join("\n"))
-}
-
-#[allow(dead_code)]
-fn not_built<T>(dialect: Dialect) -> Outcome<T> {
-    let message = format!("the {dialect} front end is not built yet");
-    Outcome::new(None, vec![Diagnostic::error(Span::default(), message)])
 }

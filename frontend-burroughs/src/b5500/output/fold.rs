@@ -144,24 +144,28 @@ fn statement_length(atoms: &[Atom]) -> usize {
 impl Folder<'_> {
     /// Puts as many whole statements on each card as fit. The first card is indented by `first`.
     fn statements(&mut self, mut atoms: &[Atom], mut first: usize, indent: usize) {
-        let mut indent = indent.min(DEEPEST);
+        let (mut indent, mut hang) = (indent.min(DEEPEST), 0);
         while !atoms.is_empty() {
             let mut length = statement_length(atoms);
+            let mut last = 0;
             while length < atoms.len() && fits(&atoms[..length], first) {
                 let longer = length + statement_length(&atoms[length..]);
                 if !fits(&atoms[..longer], first) {
                     break;
                 }
-                length = longer;
+                (last, length) = (length, longer);
             }
             let (card, rest) = atoms.split_at(length);
-            self.statement(card, first, indent);
+            self.statement(card, first, indent + hang);
+            // A procedure's body is indented under its heading.
+            hang =
+                if card[last..].iter().take(3).any(|atom| atom.is("PROCEDURE")) { HANG } else { 0 };
             // A block that goes on to later lines holds the statements that follow.
             if card.iter().map(Atom::blocks).sum::<isize>() > 0 {
                 indent =
                     (indent + if card[0].is("BEGIN") { "BEGIN ".len() } else { HANG }).min(DEEPEST);
             }
-            (atoms, first) = (rest, indent);
+            (atoms, first) = (rest, indent + hang);
         }
     }
 
@@ -199,11 +203,13 @@ impl Folder<'_> {
         if !fits(atoms, first) {
             first = first.min(DEEPEST);
         }
+        let mut depth = 0;
         while !atoms.is_empty() {
             let unbroken = 1 + atoms[1..].iter().take_while(|atom| closes(atom)).take(3).count();
             let width: usize = atoms[..unbroken].iter().map(Atom::width).sum();
             first = first.min(MARGIN.saturating_sub(width));
-            let (card, rest) = atoms.split_at(fitting(atoms, first));
+            let (card, rest) = atoms.split_at(fitting(atoms, first, depth));
+            depth += card.iter().map(Atom::brackets).sum::<isize>();
             self.punch(card, first);
             (atoms, first) = (rest, indent + HANG);
         }
@@ -233,13 +239,14 @@ fn closes(atom: &Atom) -> bool {
 }
 
 /// How many atoms to put on a card: at least one, and up to the best place to break.
-fn fitting(atoms: &[Atom], indent: usize) -> usize {
-    let (mut column, mut depth) = (indent, 0);
+fn fitting(atoms: &[Atom], indent: usize, mut depth: isize) -> usize {
+    let mut column = indent;
     let mut best = (isize::MAX, 1);
     for (count, atom) in atoms.iter().enumerate() {
         if count > 0 {
             // A fuller card is better, but a break between the larger parts matters more.
-            let cost = 8 * depth + awkwardness(&atoms[count - 1], atom) - column as isize / 2;
+            let cost =
+                12 * depth + awkwardness(&atoms[count - 1], atom, depth) - column as isize / 2;
             best = if cost <= best.0 { (cost, count) } else { best };
             column += atom.gap;
         }
@@ -252,13 +259,14 @@ fn fitting(atoms: &[Atom], indent: usize) -> usize {
     atoms.len()
 }
 
-fn awkwardness(before: &Atom, after: &Atom) -> isize {
+fn awkwardness(before: &Atom, after: &Atom, depth: isize) -> isize {
     match (before.text.as_str(), after.text.as_str()) {
         _ if closes(after) => 200,
         (_, "COMMENT") => -10,
         ("COMMENT", _) => 50,
         _ if before.in_comment && after.in_comment && after.gap > 0 => 20,
         ("LONG" | "GO" | "TO" | "IF" | "FOR" | "WHILE" | "CASE", _) | (_, ":=") => 50,
+        ("THEN" | "ELSE", _) | (_, "ELSE") if depth > 0 => 22,
         (_, "BEGIN" | "ELSE") => -6,
         (last, _) if last.ends_with(';') => 0,
         ("DO" | "THEN" | "ELSE" | "OF", _) | (_, "END") => 4,

@@ -56,10 +56,27 @@ impl Text {
         !self.0.iter().any(|piece| matches!(piece, Piece::Words(_)))
     }
 
+    /// How many pieces come before the first word.
+    fn gaps(&self) -> usize {
+        let is_gap = |piece: &&Piece| match piece {
+            Piece::Words(words) => words == " ",
+            _ => matches!(piece, Piece::Gap(_)),
+        };
+        self.0.iter().take_while(is_gap).count()
+    }
+
+    /// Other words in the place of this text.
+    #[must_use]
+    pub fn replaced(mut self, words: impl Into<Self>) -> Self {
+        self.0.truncate(self.gaps());
+        self.push(words);
+        self
+    }
+
     /// Puts words round this text, where it stood.
     #[must_use]
     pub fn around(mut self, before: impl Into<Self>, after: impl Into<Self>) -> Self {
-        let gaps = self.0.iter().take_while(|piece| matches!(piece, Piece::Gap(_))).count();
+        let gaps = self.gaps();
         self.0.splice(gaps..gaps, before.into().0);
         self.push(after);
         self
@@ -75,8 +92,7 @@ impl Text {
     /// The same without what came before it in the deck.
     #[must_use]
     pub fn bare(mut self) -> Self {
-        let gaps = self.0.iter().take_while(|piece| matches!(piece, Piece::Gap(_))).count();
-        self.0.drain(..gaps);
+        self.0.drain(..self.gaps());
         self
     }
 }

@@ -43,15 +43,33 @@ impl Repair<'_, '_> {
             Kind::And | Kind::Or | Kind::Imp | Kind::Eqv => self.logical(left, operator, right),
             Kind::Star => self.power(left, operator, right),
             Kind::Div | Kind::Mod => self.division(left, operator, right),
-            kind if kind.is_relation() => self.relation(left, operator, right),
+            kind if kind.is_relation() => self.relation(left, self.keep(operator), right),
             kind => operation(self.number(left), kind, self.keep(operator), self.number(right)),
         }
     }
 
-    fn relation(&mut self, left: &Expr, operator: Pos, right: &Expr) -> Code {
+    /// The negation of a condition, with a relation turned round.
+    pub(super) fn opposite(&mut self, condition: &Expr) -> Code {
+        let ExprKind::Binary(parts) = &condition.kind else {
+            return self.condition(condition).negated();
+        };
+        let operator = parts[0].last + 1;
+        let opposite = match self.kind(operator) {
+            Kind::Less => ">=",
+            Kind::AtMost => ">",
+            Kind::Equal => "¬=",
+            Kind::AtLeast => "<",
+            Kind::Greater => "<=",
+            Kind::Unequal => "=",
+            _ => return self.condition(condition).negated(),
+        };
+        self.relation(&parts[0], swap(operator, opposite), &parts[1])
+    }
+
+    fn relation(&mut self, left: &Expr, operator: Text, right: &Expr) -> Code {
         let (first, second) = (self.expr(left), self.expr(right));
         // Only equality can be left to strings: the two machines order their characters differently.
-        let is_equality = matches!(self.kind(operator), Kind::Equal | Kind::Unequal);
+        let is_equality = matches!(self.kind(left.last + 1), Kind::Equal | Kind::Unequal);
         let texts = match (first.rep, second.rep) {
             (Rep::Text(a), Rep::Text(b)) if is_equality => {
                 first.as_text(a.max(b)).zip(second.as_text(a.max(b)))
@@ -61,7 +79,7 @@ impl Repair<'_, '_> {
         let (first, second) = texts.unwrap_or_else(|| {
             (self.convert(first, Rep::Long, left), self.convert(second, Rep::Long, right))
         });
-        let text = text![first.at(Level::Sum), self.keep(operator), second.at(Level::Sum)];
+        let text = text![first.at(Level::Sum), operator, second.at(Level::Sum)];
         Code::new(text, Rep::Logical, Level::Relation)
     }
 

@@ -83,7 +83,7 @@ impl Repair<'_, '_> {
     /// Statements that are put before the block's own.
     fn opening(&self, block: &Block, statements: Vec<Text>) -> Text {
         let first = block.statements.first().map_or(0, |first| first.first);
-        let like = block.statements.first().map_or(first, |first| unlabelled(first).first);
+        let like = block.declarations.last().map_or(first, |last| last.first);
         Text::join(
             statements.into_iter().map(|added| text![self.parting(like, first), added, ";"]),
             "",

@@ -5,6 +5,7 @@ use super::code::{Code, Level, Shape};
 use super::{Repair, swap};
 use crate::b5500::ast::{Class, Expr, ExprKind};
 use crate::b5500::flag::Advice;
+use crate::b5500::lex::Kind;
 use crate::b5500::model::{Definition, Direction, Id, Lower, Rep};
 use crate::b5500::output::{Text, text};
 
@@ -35,8 +36,14 @@ impl Repair<'_, '_> {
                 None => self.unmatched_actual(argument),
             };
             let is_first = list.is_empty();
-            let lead =
-                if is_first { self.keep(expr.first + 1) } else { swap(argument.first - 1, ",") };
+            let lead = if is_first {
+                self.keep(expr.first + 1)
+            } else {
+                swap(
+                    argument.first - 1,
+                    if self.kind(argument.first - 1) == Kind::Comma { "," } else { ", " },
+                )
+            };
             list.push(text![lead, if is_first && index > 0 { actual.bare() } else { actual }]);
         }
         let close = (!list.is_empty()).then(|| self.keep(expr.last));

@@ -55,8 +55,7 @@ impl Code {
 
     /// A string in the place of this expression.
     pub fn replaced_by_string(self, characters: &str) -> Self {
-        let gaps = self.text.0.into_iter().take_while(|piece| matches!(piece, Piece::Gap(_)));
-        let text = text![Text(gaps.collect()), spelling::string(characters)];
+        let text = self.text.replaced(spelling::string(characters));
         let literal = Some(Literal::String(characters.to_owned()));
         Self { literal, ..Self::primary(text, Rep::Text(characters.chars().count())) }
     }

@@ -35,22 +35,24 @@ impl Repair<'_, '_> {
         self.prints = true;
         let (name, indent) = (self.dump_name(label, dump), self.indent(first));
         let inner = Piece::Break(indent + 3);
+        let passes = format!("{name}_PASSES");
+        let is_counted = self.model.constant(&dump.period) != Some(1);
         let mut body = text!["BEGIN", inner.clone()];
+        body.push(is_counted.then(|| text![format!("{passes} := 0;"), inner.clone()]));
         for item in &dump.items {
             body.push(text![self.dumped(item), ";", inner.clone()]);
         }
         body.push("END");
         let mut text = text![self.commented(first, end), Piece::Break(indent)];
-        if self.model.constant(&dump.period) != Some(1) {
-            let (passes, period) =
-                (format!("{name}_PASSES"), self.integer(&dump.period).bare().text);
+        if is_counted {
+            let period = self.integer(&dump.period).text.moved();
             text.push(text![format!("INTEGER {passes};"), Piece::Break(indent)]);
             let test = text![
                 format!("IF {passes} + 1 < "),
                 period,
                 format!(" THEN {passes} := {passes} + 1 ELSE")
             ];
-            body = text![test, inner.clone(), format!("BEGIN {passes} := 0; "), body, " END"];
+            body = text![test, inner.clone(), body];
         }
         text![text, format!("PROCEDURE {name};"), inner, body, ";"]
     }

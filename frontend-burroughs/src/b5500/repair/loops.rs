@@ -204,9 +204,7 @@ impl Repair<'_, '_> {
         let step = step.map(|step| step.text.moved());
         if self.model.is_jumped_into(body) {
             let (again, end) = (self.new_label("LOOP"), self.new_label("END_LOOP"));
-            let place = Text(
-                keyword.0.into_iter().filter(|piece| matches!(piece, Piece::Gap(_))).collect(),
-            );
+            let place = keyword.replaced("");
             let exit = text![
                 format!("{again}: IF "),
                 test.bare().negated().text,
@@ -244,7 +242,7 @@ impl Repair<'_, '_> {
     }
 
     pub(super) fn do_until(&mut self, stmt: &Stmt, body: &Stmt, condition: &Expr) -> Action {
-        let again = self.condition(condition).bare().negated().text;
+        let again = self.opposite(condition).bare().text;
         if self.model.is_jumped_into(body) {
             let label = self.new_label("LOOP");
             let test = swap(body.end, text!["IF ", again, format!(" THEN GO TO {label}")]);

@@ -175,10 +175,13 @@ impl Repair<'_, '_> {
         then: &Stmt,
         otherwise: Option<&Stmt>,
     ) -> Action {
-        let (keyword, test) = (self.keep(stmt.first), self.condition(condition));
+        let is_entered =
+            stmt.children().into_iter().any(|branch| self.model.is_jumped_into(branch));
+        let test = if is_entered { self.opposite(condition) } else { self.condition(condition) };
+        let keyword = self.keep(stmt.first);
         let (then_word, first) = (self.keep(then.first - 1), self.statement(then));
         let second = otherwise.map(|otherwise| self.statement(otherwise));
-        if !stmt.children().into_iter().any(|branch| self.model.is_jumped_into(branch)) {
+        if !is_entered {
             let branches = match second {
                 Some(second) => {
                     text![first.within(Shape::Simple), self.keep(then.end), second.single()]
@@ -193,8 +196,7 @@ impl Repair<'_, '_> {
             ]);
         }
         let skipped = self.new_label(if second.is_some() { "ELSE" } else { "END_IF" });
-        let mut text =
-            text![keyword, test.negated().text, then_word, format!(" GO TO {skipped}; ")];
+        let mut text = text![keyword, test.text, then_word, format!(" GO TO {skipped}; ")];
         text.push(text![first.text, "; "]);
         let end = match second {
             Some(second) => {

@@ -216,7 +216,7 @@ fn get(place: Code) -> Option<Action> {
 fn field_value(rep: Rep) -> Code {
     let value = Code::primary("FIELD_VALUE", Rep::Long);
     let value = if rep == Rep::Logical { last_bit(value) } else { value };
-    Code { text: text![Piece::Words(" ".to_owned()), value.text], ..value }
+    Code { text: text![" ", value.text], ..value }
 }
 
 pub const OTHER_FILE: Advice = Advice(
