@@ -80,7 +80,8 @@ pub(super) fn nest_after_breaks(block: &mut Block, label: LabelId) -> bool {
     let rest = block.split_off(index + 1 + trailing.count());
     if block[index].as_lowered() == Some(&Lowered::Break(label)) {
         block.remove(index);
-        block.extend(rest);
+        // Nothing leads to what follows the break, and without the break it would run.
+        block.extend(super::polish::notes_of(&rest));
         return true;
     }
     let statement = &mut block[index];
