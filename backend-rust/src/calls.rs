@@ -7,17 +7,20 @@ use algolx_ir::{
 use quote::quote;
 use syn::parse_quote;
 
+use crate::disguise::{self, macro_call};
 use crate::function::{Writer, split_captures};
+use crate::identifiers::Style;
 use crate::literals::is_bits;
 use crate::locals::MEANT_FOR;
 use crate::statements::Position;
 use crate::syntax::{self, borrow, call, ident, method, named};
-use crate::text::macro_call;
-use crate::types::{Holding, quote_size};
+use crate::types::Holding;
 
 impl Writer<'_> {
     pub fn call(&mut self, called: &Call, ty: &Type) -> syn::Expr {
         let context = self.context;
+        let outer = std::mem::take(&mut self.opened);
+        let mut statements = self.open_as_cells(called);
         let written = match &called.callee {
             Callee::Routine(routine, sizes) => self.routine_call(routine, sizes, &called.arguments),
             Callee::Procedure(id) => self.procedure_call(*id, called),
@@ -26,10 +29,62 @@ impl Writer<'_> {
                 call(syntax::auto_deref(self.operand(procedure)), self.arguments(called))
             }
         };
-        if called.landings.is_empty() {
+        self.opened = outer;
+        let written = if called.landings.is_empty() {
             self.unwrapped(written, context.plan.call_raises(context.program, called))
         } else {
             self.landed(written, &called.landings, ty)
+        };
+        statements.push(if ty.has_value() || statements.is_empty() {
+            syntax::tail(written)
+        } else {
+            syntax::statement(written)
+        });
+        syntax::compact(statements)
+    }
+
+    /// Two elements of one array may be the same element, so they are lent through a view of cells.
+    fn open_as_cells(&mut self, called: &Call) -> Vec<syn::Stmt> {
+        let context = self.context;
+        let parameters = context.program.parameters_of(&called.callee);
+        let is_changed = |array: &VarId| {
+            called.arguments.iter().zip(parameters).any(|(argument, &parameter)| {
+                argument.place().and_then(Place::root) == Some(*array)
+                    && context.plan.variables[parameter].is_assigned
+            })
+        };
+        let arrays = called
+            .arrays_lent_twice()
+            .into_iter()
+            .filter(|array| !context.is_shared(*array) && is_changed(array));
+        let open = |array: VarId| {
+            let is_free = |name: &String| {
+                self.names.values().chain(self.opened.values()).all(|taken| taken != name)
+            };
+            let name = ident(
+                &Style::Snake
+                    .candidates(&format!("{}_cells", context.program.variables[array].name))
+                    .find(is_free)
+                    .unwrap_or_default(),
+            );
+            let cells = method(self.place(&Place::Variable(array), true), "as_cells", []);
+            self.opened.insert(array, name.clone());
+            syntax::local(syntax::binding(&name, false, None), Some(cells))
+        };
+        arrays.map(open).collect()
+    }
+
+    /// A place that is no cell, for a parameter that is one.
+    fn lend_as_cell(&mut self, place: &Place, ty: &Type, parameter: VarId) -> syn::Expr {
+        let cell = |name| named(syntax::member(self.context.cell_path(ty), name));
+        match place {
+            Place::Element(array, subscripts) if self.opened.contains_key(array) => borrow(
+                syntax::index(named(self.opened[array].clone()), self.subscripts(subscripts)),
+            ),
+            _ if self.context.plan.variables[parameter].is_assigned => {
+                call(cell("from_mut"), [self.lend(place, ty, Holding::BorrowedMut)])
+            }
+            _ => borrow(call(cell("new"), [self.load(place, ty)])),
         }
     }
 
@@ -92,7 +147,7 @@ impl Writer<'_> {
         match context.plan.procedures[id].receiver {
             Some(access) => {
                 self.changes_state |= access == Access::Write;
-                call(crate::text::method_of(&self.state, name), arguments)
+                method(named(self.state.clone()), &name.to_string(), arguments)
             }
             None => call(named(name.clone()), arguments),
         }
@@ -125,6 +180,11 @@ impl Writer<'_> {
         match argument {
             Argument::Value(value) if holding == Holding::Borrowed => borrow(self.operand(value)),
             Argument::Value(value) => self.value(value),
+            Argument::Reference(place, ty)
+                if self.context.is_shared(parameter) && self.is_plain(place) =>
+            {
+                self.lend_as_cell(place, ty, parameter)
+            }
             Argument::Reference(place, ty) => self.lend(place, ty, holding),
             Argument::Lambda(lambda) => {
                 let closure = self.lambda(lambda);
@@ -141,9 +201,6 @@ impl Writer<'_> {
         sizes: &[usize],
         arguments: &[Argument],
     ) -> syn::Expr {
-        let sizes: Vec<_> = sizes.iter().copied().map(quote_size).collect();
-        let turbofish: Option<syn::AngleBracketedGenericArguments> =
-            (!sizes.is_empty()).then(|| parse_quote!(::<#(#sizes),*>));
         let mut written = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
             let is_receiver = position == 0 && routine.form == RoutineForm::Method;
@@ -187,11 +244,11 @@ impl Writer<'_> {
         }
         if routine.form == RoutineForm::Method && !written.is_empty() {
             let receiver = written.remove(0);
-            return syntax::generic_method(receiver, routine.name, turbofish, written);
+            return method(receiver, &disguise::generic(routine.name, sizes), written);
         }
         let mut path = self.context.runtime(routine.module, routine.name);
-        if let (Some(sizes), Some(last)) = (turbofish, path.segments.last_mut()) {
-            last.arguments = syn::PathArguments::AngleBracketed(sizes);
+        if let Some(last) = path.segments.last_mut() {
+            last.ident = ident(&disguise::generic(&last.ident.to_string(), sizes));
         }
         match routine.form {
             RoutineForm::Constant => named(path),

@@ -7,12 +7,12 @@ use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, Lambda, Lowered, Place,
 use syn::{Pat, Stmt, parse_quote};
 
 use crate::context::Context;
+use crate::disguise::is_disguised;
 use crate::function::Writer;
 use crate::literals::value_of;
 use crate::locals::named_by;
 use crate::statements::Position;
 use crate::syntax::{self, borrow, call, named};
-use crate::text::is_dressed;
 use crate::types::Holding;
 
 impl Writer<'_> {
@@ -58,10 +58,10 @@ impl Writer<'_> {
     pub fn as_function(&self, function: syn::Expr, parameter: VarId) -> syn::Expr {
         let is_reference = |(&variable, name): (&VarId, &syn::Ident)| {
             self.holding(variable) == Holding::Function
-                && !self.context.generic.contains(&variable)
+                && !self.context.is_generic(variable)
                 && function == named(name.clone())
         };
-        if self.context.generic.contains(&parameter) || self.names.iter().any(is_reference) {
+        if self.context.is_generic(parameter) || self.names.iter().any(is_reference) {
             function
         } else {
             borrow(function)
@@ -200,7 +200,7 @@ fn is_called_as_it_is(context: &Context, source: &[Expr]) -> bool {
             .place()
             .and_then(Place::root)
             .or(value_of(argument).and_then(Expr::as_variable));
-        !context.generic.contains(&parameter)
+        !context.is_generic(parameter)
             && passed
                 .is_none_or(|passed| context.own_holding(passed) == context.own_holding(parameter))
     };
@@ -210,7 +210,7 @@ fn is_called_as_it_is(context: &Context, source: &[Expr]) -> bool {
 /// `f` for `|x| f(x)`.
 fn without_wrapper(context: &Context, closure: syn::ExprClosure, source: &[Expr]) -> syn::Expr {
     if let syn::Expr::Call(inner) = &*closure.body && is_called_as_it_is(context, source)
-        && matches!(&*inner.func, syn::Expr::Path(function) if !is_dressed(&function.path))
+        && matches!(&*inner.func, syn::Expr::Path(function) if !is_disguised(&function.path))
         && inner.args.len() == closure.inputs.len()
         && closure.inputs.iter().zip(&inner.args).all(|(input, argument)| {
             matches!(input, Pat::Ident(input) if *argument == named(input.ident.clone()))

@@ -7,7 +7,6 @@ use algolx_ir::{Analysed, ClassId, Expr, ExprKind, Plan, Program, VarId};
 use quote::{format_ident, quote};
 use syn::{Ident, Item, Path, parse_quote};
 
-use crate::function::generic_parameters;
 use crate::lints::value_with;
 use crate::names::Names;
 use crate::text::Marks;
@@ -25,8 +24,7 @@ pub(crate) struct Context<'a> {
     pub used: BTreeSet<VarId>,
     /// The values of the constants that are the host's numbers.
     pub constants: BTreeMap<VarId, f64>,
-    /// The closure parameters that are `impl Fn` rather than `&dyn Fn`.
-    pub generic: BTreeSet<VarId>,
+
     /// The module that each imported name comes from.
     imports: RefCell<BTreeMap<String, String>>,
     fault: Cell<Option<&'static str>>,
@@ -45,23 +43,20 @@ impl<'a> Context<'a> {
         };
         program.walk(&mut survey);
         program.constants.iter().for_each(|constant| constant.value.walk(&mut survey));
-        let mut context = Self {
+        Self {
             program,
             plan,
             names: Names::new(program, plan),
             marks: Marks::default(),
             imports: RefCell::default(),
             fault: Cell::new(None),
-            generic: BTreeSet::new(),
+
             record_makers,
             used,
             constants: numbers
                 .filter_map(|c| Some((c.variable, value_with(&c.value, &|_| None)?)))
                 .collect(),
-        };
-        context.generic =
-            program.procedures.ids().flat_map(|id| generic_parameters(&context, id)).collect();
-        context
+        }
     }
 
     /// Notes something that the analyses should not have left, and gives a stand-in for it.

@@ -1,8 +1,10 @@
 //! Expressions that give a value.
 
 use algolx_ir::{Expr, ExprKind, Lowered, NumberKind, NumberType, Place, Side, Type};
+use quote::quote;
 use syn::parse_quote;
 
+use crate::disguise::generic;
 use crate::function::Writer;
 use crate::statements::Position;
 use crate::syntax::{self, call, method, named};
@@ -42,12 +44,7 @@ impl Writer<'_> {
                 let (name, ty) =
                     (if *side == Side::Lower { "lower" } else { "upper" }, context.ty(&expr.ty));
                 let array = self.place(&Place::Variable(*array), false);
-                syntax::generic_method(
-                    array,
-                    name,
-                    Some(parse_quote!(::<#ty>)),
-                    [self.any_integer(dimension)],
-                )
+                method(array, &generic(name, &[quote!(#ty)]), [self.any_integer(dimension)])
             }
             ExprKind::NewRecord(class, values) => self.new_record(*class, values),
             ExprKind::Is(reference, class) => {
@@ -55,7 +52,7 @@ impl Writer<'_> {
                 match context.program.families[context.program.classes[*class].family].classes.len()
                 {
                     1 => syntax::not(method(reference, "is_null", [])),
-                    _ => syntax::generic_method(reference, "is", Some(parse_quote!(::<#name>)), []),
+                    _ => method(reference, &generic("is", &[name]), []),
                 }
             }
             ExprKind::StoredProcedure(lambda) => self.stored_procedure(lambda),

@@ -2,9 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use algolx_ir::{
-    Access, Argument, Callee, Capture, Expr, LabelId, Nesting, ProcId, Storage, VarId, last_code,
-};
+use algolx_ir::{Access, Callee, Capture, Expr, LabelId, Nesting, ProcId, Storage, VarId};
 use quote::quote;
 use syn::{Ident, ItemFn, Stmt, parse_quote};
 
@@ -29,6 +27,8 @@ pub(crate) struct Writer<'a> {
     /// `self`, or the main program's variable.
     pub state: Ident,
     pub changes_state: bool,
+    /// The arrays that the present call lends as cells, with the name of each view.
+    pub opened: BTreeMap<VarId, Ident>,
 }
 
 pub(crate) struct Frame {
@@ -50,6 +50,7 @@ impl<'a> Writer<'a> {
             raises: false,
             state: ident(STATE),
             changes_state: false,
+            opened: BTreeMap::new(),
         }
     }
 
@@ -145,37 +146,6 @@ pub(crate) fn split_captures<'a>(
         .partition(|capture| capture.variable == context.program.device)
 }
 
-/// The closure parameters that can be `impl Fn`: those that are only called, by a procedure that
-/// cannot come to instantiate itself.
-pub(crate) fn generic_parameters(context: &Context, id: ProcId) -> BTreeSet<VarId> {
-    let procedure = &context.program.procedures[id];
-    let is_function = |p: &VarId| {
-        context.own_holding(*p) == Holding::Function && !context.plan.procedures[id].is_recursive
-    };
-    let mut generic: BTreeSet<_> =
-        procedure.parameters.iter().copied().filter(is_function).collect();
-    for statement in procedure.body.iter().filter(|_| procedure.parameters.iter().any(is_function))
-    {
-        statement.walk(&mut |e| {
-            let Some(call) = e.as_call() else { return };
-            for argument in &call.arguments {
-                let passed = match argument {
-                    Argument::Value(e) if matches!(e.ty, algolx_ir::Type::Procedure(_)) => Some(e),
-                    Argument::Thunk(body, _) => last_code(body),
-                    _ => None,
-                };
-                generic.retain(|&parameter| passed.and_then(Expr::as_variable) != Some(parameter));
-            }
-            if let Callee::Procedure(callee) = call.callee {
-                generic.retain(|&p| {
-                    context.plan.procedures[callee].captures.iter().all(|c| c.variable != p)
-                });
-            }
-        });
-    }
-    generic
-}
-
 pub(crate) fn function(context: &Context, id: ProcId) -> ItemFn {
     let (procedure, plan) = (&context.program.procedures[id], &context.plan.procedures[id]);
     let (before, after) = split_captures(context, id);
@@ -195,16 +165,18 @@ pub(crate) fn function(context: &Context, id: ProcId) -> ItemFn {
         .receiver
         .map(|access| if access == Access::Write { quote!(&mut self) } else { quote!(&self) });
     let inputs = parameters.iter().map(|&parameter| {
-        let ty =
-            if context.generic.contains(&parameter) && procedure.parameters.contains(&parameter) {
-                let bound = context.function_bound(parameter);
-                parse_quote!(impl #bound)
-            } else {
-                context.held_type(parameter, writer.holding(parameter))
-            };
+        let ty = if context.is_generic(parameter) {
+            let bound = context.function_bound(parameter);
+            parse_quote!(impl #bound)
+        } else {
+            context.held_type(parameter, writer.holding(parameter))
+        };
         let is_own = procedure.parameters.contains(&parameter)
             && context.plan.variables[parameter].is_mutable;
-        let is_mutable = is_own || writer.holding(parameter) == Holding::ViewMut;
+        let is_mutable = is_own
+            || context.is_mutating(parameter)
+                && !writer.name(parameter).to_string().starts_with('_')
+            || writer.holding(parameter) == Holding::ViewMut;
         let binding = syntax::binding(&writer.name(parameter), is_mutable, Some(ty));
         quote!(#binding)
     });

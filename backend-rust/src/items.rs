@@ -48,7 +48,10 @@ pub(crate) fn sections(context: &Context) -> Vec<Section> {
 }
 
 fn constant_item(context: &Context, constant: &Constant) -> Item {
-    let (doc, name) = (doc_attributes(&constant.doc), &context.names.variables[&constant.variable]);
+    let (doc, name) = (
+        doc_attributes(&[&*constant.doc, &context.plan.variables[constant.variable].doc].concat()),
+        &context.names.variables[&constant.variable],
+    );
     let ty = match &constant.value.ty {
         algolx_ir::Type::Str => parse_quote!(&str),
         ty => context.ty(ty),
@@ -87,7 +90,8 @@ fn state_items(context: &Context, methods: &[algolx_ir::ProcId]) -> Vec<Item> {
         .filter(|(id, _)| context.plan.variables[**id].storage == Storage::Field);
     let fields = fields.map(|(&id, name)| {
         let ty = context.held_type(id, Holding::Owned);
-        quote!(pub #name: #ty)
+        let doc = doc_attributes(&context.plan.variables[id].doc);
+        quote!(#doc pub #name: #ty)
     });
     let state = parse_quote! {
         /// The variables that the procedures share.

@@ -7,6 +7,7 @@ mod calls;
 mod closures;
 mod context;
 mod control;
+mod disguise;
 mod expressions;
 mod function;
 mod identifiers;

@@ -5,9 +5,9 @@ use algolx_ir::{
 };
 use syn::parse_quote;
 
+use crate::disguise::{escape, macro_call};
 use crate::function::Writer;
 use crate::syntax::{self, call, named};
-use crate::text::{DOT_MARK, MACRO_MARK, macro_call};
 
 fn token(text: &str) -> Option<syn::Expr> {
     text.parse().ok().map(syntax::literal)
@@ -54,12 +54,7 @@ fn host_real(source: &str) -> Option<syn::Expr> {
 }
 
 fn string(text: &str) -> Option<syn::Expr> {
-    let quoted = proc_macro2::Literal::string(text).to_string();
-    token(
-        &[MACRO_MARK, DOT_MARK]
-            .iter()
-            .fold(quoted, |text, mark| text.replace(*mark, &mark.escape_unicode().to_string())),
-    )
+    token(&escape(proc_macro2::Literal::string(text).to_string()))
 }
 
 impl Writer<'_> {

@@ -24,6 +24,7 @@ const TYPES: &[&str] = &[
     "Default",
     "Err",
     "Fn",
+    "FnMut",
     "From",
     "Jump",
     "JumpingName",

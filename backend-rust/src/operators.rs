@@ -241,9 +241,8 @@ impl Writer<'_> {
         } else {
             Some(left).filter(|_| commutes && right.is_same(&target))?
         };
-        let is_evaluated_twice = place.contains(&|e| {
-            e.as_call().is_some() || e.as_place().is_some_and(|p| !self.is_plain(p))
-        });
+        let is_evaluated_twice = place
+            .contains(&|e| e.is_active_call() || e.as_place().is_some_and(|p| !self.is_plain(p)));
         let root = place.root()?;
         // A machine's `+=` borrows the array, or the whole state, before it evaluates `e`.
         let is_borrowed = !value.ty.is_primitive()

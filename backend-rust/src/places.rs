@@ -3,10 +3,11 @@
 use algolx_ir::{Expr, FieldId, Place, Storage, Type, VarId};
 use syn::parse_quote;
 
+use crate::disguise::generic;
 use crate::function::Writer;
 use crate::literals::bare_integer;
 use crate::syntax::{self, borrow, borrow_mut, call, method, named};
-use crate::types::{Holding, quote_size};
+use crate::types::Holding;
 
 impl Writer<'_> {
     /// The variable itself, which may be a cell, a view or a closure.
@@ -14,7 +15,7 @@ impl Writer<'_> {
         let global = || self.context.names.variables[&variable].clone();
         match (self.context.plan.variables[variable].storage, self.holding(variable)) {
             (Storage::Constant, _) => named(global()),
-            (Storage::Field, _) => syntax::field(named(self.state.clone()), global()),
+            (Storage::Field, _) => crate::disguise::member_of(&self.state, &global().to_string()),
             (_, Holding::Borrowed | Holding::BorrowedMut) => {
                 syntax::deref(named(self.name(variable)))
             }
@@ -76,17 +77,12 @@ impl Writer<'_> {
             [None, Some(column)] => method(whole, &name("column"), [self.any_integer(column)]),
             _ => {
                 let mut fixed = self.like_integers(subscripts.iter().flatten()).into_iter();
-                let free = quote_size(subscripts.len() - fixed.len());
+                let free = subscripts.len() - fixed.len();
                 let items = subscripts.iter().map(|subscript| match subscript {
                     Some(_) => call(parse_quote!(Some), fixed.next()),
                     None => parse_quote!(None),
                 });
-                syntax::generic_method(
-                    whole,
-                    &name("slice"),
-                    Some(parse_quote!(::<#free>)),
-                    [syntax::array(items)],
-                )
+                method(whole, &generic(&name("slice"), &[free]), [syntax::array(items)])
             }
         }
     }
@@ -97,7 +93,7 @@ impl Writer<'_> {
         let mut record = self.reference(record);
         if program.families[program.classes[class].family].classes.len() > 1 {
             let class = &names.classes[class];
-            record = syntax::generic_method(record, "of", Some(parse_quote!(::<#class>)), []);
+            record = method(record, &generic("of", &[class]), []);
         }
         syntax::field(record, names.fields[&field].clone())
     }

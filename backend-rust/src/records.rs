@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::function::Writer;
 use crate::lints::MOST_ARGUMENTS;
 use crate::syntax::{self, call, method, named};
-use crate::text::{doc_attributes, macro_call};
+use crate::text::doc_attributes;
 
 /// Clippy asks for a box when one variant is this much larger than the rest.
 const LARGE_RECORD_BYTES: usize = 200;
@@ -104,9 +104,10 @@ pub(crate) fn family_items(context: &Context, family: FamilyId) -> Vec<Item> {
         let names = [&context.names.families[family]]
             .into_iter()
             .chain(classes.iter().map(|&c| &context.names.classes[c]));
-        let invocation =
-            macro_call(context.runtime("", "classes"), names.map(|name| named(name.clone())));
-        items.push(crate::text::item_macro(invocation));
+        items.push(crate::disguise::item_macro(
+            &context.runtime("", "classes"),
+            &names.collect::<Vec<_>>(),
+        ));
     }
     items.extend(classes.iter().flat_map(|&class| class_items(context, class)));
     items

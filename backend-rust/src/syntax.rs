@@ -44,23 +44,21 @@ pub(crate) fn method(
     name: &str,
     arguments: impl IntoIterator<Item = Expr>,
 ) -> Expr {
-    generic_method(receiver, name, None, arguments)
-}
-
-pub(crate) fn generic_method(
-    receiver: Expr,
-    name: &str,
-    turbofish: Option<syn::AngleBracketedGenericArguments>,
-    arguments: impl IntoIterator<Item = Expr>,
-) -> Expr {
+    let (receiver, args): (_, Punctuated<_, _>) =
+        (auto_deref(receiver), arguments.into_iter().collect());
+    if let Expr::Path(variable) = &receiver
+        && let Some(variable) = variable.path.get_ident()
+    {
+        return call(crate::disguise::member_of(variable, name), args);
+    }
     Expr::MethodCall(syn::ExprMethodCall {
         attrs: Vec::new(),
-        receiver: auto_deref(receiver).into(),
+        receiver: receiver.into(),
         dot_token: Default::default(),
         method: ident(name),
-        turbofish,
+        turbofish: None,
         paren_token: Default::default(),
-        args: arguments.into_iter().collect(),
+        args,
     })
 }
 

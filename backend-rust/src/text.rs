@@ -1,15 +1,15 @@
 //! From trees to text.
 //!
-//! The printer knows nothing of comments, empty lines or the layout of a macro's arguments. So the
-//! trees hold marks, and macros dressed as functions, which are exchanged once they are printed.
+//! The printer knows nothing of comments or empty lines, so the trees hold marks for them, and for
+//! places in the source, which are taken out once they are printed.
 
 use std::cell::RefCell;
 
 use algolx_ir::Note;
 use algolx_source::Span;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use syn::{Attribute, Item, Path, Stmt, parse_quote};
+use quote::quote;
+use syn::{Attribute, Stmt, parse_quote};
 
 use crate::Generated;
 use crate::context::Context;
@@ -17,10 +17,6 @@ use crate::items::Section;
 use crate::syntax;
 use crate::types::quote_size;
 
-/// A letter that looks like `!`. No name has it, and a string has it only as an escape.
-pub(crate) const MACRO_MARK: char = '\u{1c3}';
-/// The same for `.`: it keeps the printer from breaking the line between a variable and its method.
-pub(crate) const DOT_MARK: char = '\u{b7}';
 const MARK: &str = "__mark";
 
 enum Mark {
@@ -68,37 +64,6 @@ impl Marks {
 /// Whether a statement is only a line mark.
 pub(crate) fn is_mark(statement: &Stmt) -> bool {
     matches!(statement, Stmt::Expr(syn::Expr::Call(call), _) if *call.func == syntax::named(syntax::ident(MARK)))
-}
-
-pub(crate) fn macro_call(
-    mut name: Path,
-    arguments: impl IntoIterator<Item = syn::Expr>,
-) -> syn::Expr {
-    if let Some(last) = name.segments.last_mut() {
-        last.ident = format_ident!("{}{MACRO_MARK}", last.ident);
-    }
-    syntax::call(syntax::named(name), arguments)
-}
-
-/// `receiver.method`, to be called as if it were a function.
-pub(crate) fn method_of(receiver: &syn::Ident, method: &syn::Ident) -> syn::Expr {
-    syntax::named(format_ident!("{receiver}{DOT_MARK}{method}"))
-}
-
-/// Whether this is a macro or a method, dressed as a function.
-pub(crate) fn is_dressed(name: &Path) -> bool {
-    name.segments.last().is_some_and(|last| last.ident.to_string().contains([MACRO_MARK, DOT_MARK]))
-}
-
-/// A [`macro_call`] with plain names for arguments, as an item.
-pub(crate) fn item_macro(invocation: syn::Expr) -> Item {
-    let syn::Expr::Call(syn::ExprCall { func, args, .. }) = invocation else {
-        return parse_quote!(
-            const _: () = ();
-        );
-    };
-    let name = format_ident!("{}", quote!(#func).to_string().replace(MACRO_MARK, ""));
-    parse_quote!(#name!(#args);)
 }
 
 /// The lines of a comment, without the indentation that they share or anything that rustc objects to.
@@ -207,7 +172,7 @@ impl Page {
             }
             Some(Mark::Note(note)) => self.note(note, &line[..indent]),
             None if code.starts_with("///") => self.code(line.to_owned(), indent),
-            None => self.code(line.replace(MACRO_MARK, "!").replace(DOT_MARK, "."), indent),
+            None => self.code(crate::disguise::reveal(line), indent),
         }
     }
 

@@ -1,6 +1,8 @@
 //! Rust types for the IR's, and the way in which each variable is held.
 
-use algolx_ir::{Access, Mode, NumberType, SignatureId, Storage, Type, TypeArgument, VarId};
+use algolx_ir::{
+    Access, ClosureKind, Mode, NumberType, SignatureId, Storage, Type, TypeArgument, VarId,
+};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use syn::{Path, parse_quote};
@@ -28,7 +30,18 @@ impl Context<'_> {
     }
 
     pub fn raises(&self, closure: VarId) -> bool {
-        self.plan.variables[closure].storage == Storage::Closure { raises: true }
+        matches!(self.plan.variables[closure].storage, Storage::Closure { raises: true, .. })
+    }
+
+    pub fn is_generic(&self, closure: VarId) -> bool {
+        matches!(self.plan.variables[closure].storage, Storage::Closure { kind, .. } if kind != ClosureKind::Dynamic)
+    }
+
+    pub fn is_mutating(&self, closure: VarId) -> bool {
+        matches!(
+            self.plan.variables[closure].storage,
+            Storage::Closure { kind: ClosureKind::Mutating, .. }
+        )
     }
 
     /// How a variable is handed to a function that uses it in this way.
@@ -152,21 +165,30 @@ impl Context<'_> {
 
     /// The `Fn(..) -> T` of a formal procedure or name parameter.
     pub fn function_bound(&self, variable: VarId) -> TokenStream {
+        let name = if self.is_mutating(variable) { quote!(FnMut) } else { quote!(Fn) };
         match &self.program.variables[variable].ty {
-            Type::Procedure(signature) => self.signature_bound(*signature),
+            Type::Procedure(signature) => {
+                let heading = self.heading(*signature);
+                quote!(#name #heading)
+            }
             ty => {
                 let output = self.output(ty, self.raises(variable));
-                quote!(Fn() #output)
+                quote!(#name() #output)
             }
         }
     }
 
     pub fn signature_bound(&self, id: SignatureId) -> TokenStream {
+        let heading = self.heading(id);
+        quote!(Fn #heading)
+    }
+
+    fn heading(&self, id: SignatureId) -> TokenStream {
         let signature = &self.program.signatures[id];
         let parameters =
             signature.parameters.iter().map(|&p| self.held_type(p, self.own_holding(p)));
         let output = self.output(&signature.result, self.plan.raising_signatures.contains(&id));
-        quote!(Fn(#(#parameters),*) #output)
+        quote!((#(#parameters),*) #output)
     }
 
     pub fn output(&self, result: &Type, raises: bool) -> TokenStream {

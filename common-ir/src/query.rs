@@ -5,8 +5,8 @@ use std::mem;
 use algolx_source::Span;
 
 use crate::{
-    Argument, Block, Call, Callee, Child, Expr, ExprKind, LabelId, Literal, LoopHead, Lowered,
-    Owner, Place, Program, SignatureId, Type, UnaryOp, VarId,
+    Argument, Block, Call, Callee, Child, Effect, Expr, ExprKind, LabelId, Literal, LoopHead,
+    Lowered, Owner, Place, Program, SignatureId, Type, UnaryOp, VarId,
 };
 
 impl Expr {
@@ -33,6 +33,11 @@ impl Expr {
             ExprKind::Call(call) => Some(call),
             _ => None,
         }
+    }
+
+    /// Whether this is a call that may do more than give a value or fail.
+    pub fn is_active_call(&self) -> bool {
+        self.as_call().is_some_and(|call| !matches!(call.callee, Callee::Routine(routine, _) if routine.effects.without(Effect::FAILS) == Effect::NONE))
     }
 
     pub fn as_place(&self) -> Option<&Place> {
@@ -227,6 +232,21 @@ impl LoopHead {
             Self::Each { variable, .. } => Some(*variable),
             Self::Forever | Self::While(_) => None,
         }
+    }
+}
+
+impl Call {
+    /// The arrays of which a procedure is given more than one element by reference.
+    pub fn arrays_lent_twice(&self) -> Vec<VarId> {
+        let is_procedure = !matches!(self.callee, Callee::Routine(..));
+        let elements = self
+            .arguments
+            .iter()
+            .filter_map(Argument::place)
+            .filter(|place| is_procedure && matches!(place, Place::Element(..)));
+        let mut arrays: Vec<_> = elements.filter_map(Place::root).collect();
+        arrays.sort();
+        arrays.chunk_by(|a, b| a == b).filter(|same| same.len() > 1).map(|same| same[0]).collect()
     }
 }
 

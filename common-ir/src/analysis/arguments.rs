@@ -234,7 +234,7 @@ impl Lowering<'_> {
         self.forms == Forms::General
             || is_lent_twice
             || fails_early
-            || sharing.shared.contains(&parameter)
+            || sharing.shared.contains(&parameter) && !program.variables[parameter].ty.is_copy()
             || flags.meets(Effect::RAISES | Effect::BRANCHES)
             || !sharing.is_pure(program, &finding)
             || sharing.disturbs(program, &others, &finding)

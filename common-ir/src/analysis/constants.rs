@@ -9,7 +9,7 @@ use crate::{Argument, Constant, Expr, ExprKind, Literal, Note, Place, Program, T
 
 pub(super) fn find_constants(program: &mut Program, facts: &Facts) {
     let mut candidates = set_once(program);
-    let captured: BTreeSet<_> = facts.summaries.values().flat_map(|s| s.variables()).collect();
+    let captured = facts.captured();
     let mut constants = BTreeSet::new();
     program.edit_bodies(|program, id, body| {
         let is_wanted =

@@ -106,6 +106,11 @@ impl Facts {
         changed
     }
 
+    /// The variables that some procedure uses but does not own.
+    pub fn captured(&self) -> BTreeSet<VarId> {
+        self.summaries.values().flat_map(Effects::variables).collect()
+    }
+
     pub fn of(&self, program: &Program, expr: &Expr) -> Effects {
         self.of_all(program, std::slice::from_ref(expr))
     }

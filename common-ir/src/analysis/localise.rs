@@ -59,7 +59,7 @@ pub(super) fn localise(program: &mut Program, facts: &Facts) {
 
 /// The captured simple variables that start as zero, and are neither lent nor used by a closure.
 fn candidates(program: &Program, facts: &Facts) -> BTreeSet<VarId> {
-    let captured: BTreeSet<_> = facts.summaries.values().flat_map(|s| s.variables()).collect();
+    let captured = facts.captured();
     let (mut simple, mut lent) = (BTreeSet::new(), BTreeSet::new());
     program.walk(&mut |e| {
         match &e.kind {

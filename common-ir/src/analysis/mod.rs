@@ -12,9 +12,12 @@ mod liveness;
 mod localise;
 mod normalise;
 mod order;
+mod parameters;
 mod plan;
+mod remarks;
 mod sharing;
 mod site;
+mod split;
 mod state;
 mod stores;
 mod strictness;
@@ -23,7 +26,8 @@ mod swaps;
 
 pub use compromises::Compromise;
 use effects::Facts;
-pub use plan::{Access, Capture, Plan, ProcedurePlan, Storage, VariablePlan};
+pub use plan::{Access, Capture, ClosureKind, Plan, ProcedurePlan, Storage, VariablePlan};
+use remarks::Remarks;
 use sharing::Sharing;
 use state::State;
 
@@ -62,6 +66,7 @@ impl Analysed {
 pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed> {
     verify(&program)?;
     normalise::normalise(&mut program);
+    let remarks = Remarks::detach(&mut program);
     jumps::lower_jumps(&mut program);
     check(&program, Stage::Unstructured, "lowering jumps")?;
     structure::structure(&mut program, forms);
@@ -78,6 +83,7 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
         localise::localise(&mut program, &facts);
         facts = Facts::new(&program);
         counting::find_counting_loops(&mut program, &facts, &sharing);
+        split::split_variables(&mut program, &facts);
         facts = settle(&mut program);
         check(&program, Stage::Structured, "simplifying variables")?;
     }
@@ -101,7 +107,8 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
 
     let bindings = lets::place_lets(&mut program, &facts, &sharing, &state);
     check(&program, Stage::Structured, "placing declarations")?;
-    let plan = Plan::new(&program, &facts, &sharing, &state, &bindings);
+    let mut plan = Plan::new(&program, &facts, &sharing, &state, &bindings);
+    remarks.attach(&mut program, &mut plan);
     let compromises = compromises::compromises(&program, &plan);
     Ok(Analysed { program, plan, compromises })
 }

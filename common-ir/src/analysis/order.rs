@@ -195,6 +195,9 @@ impl Order<'_> {
                     .operands(&mut |e| wanted.push(loan.is_some_and(|loan| self.clashes(loan, e))));
                 wanted
             }
+            ExprKind::If { condition, .. } => vec![condition.contains(&|e| {
+                e.as_call().is_some_and(|call| e.ty.has_value() && !call.landings.is_empty())
+            })],
             ExprKind::Bound { array, dimension, .. } => {
                 vec![self.clashes(Loan::Shared(*array), dimension)]
             }
@@ -215,7 +218,7 @@ impl Order<'_> {
         let Some(root) = place.root().filter(|_| !op.is_comparison()) else { return };
         if matches!(op, BinaryOp::AndThen | BinaryOp::OrElse)
             || place.contains(&|e| {
-                e.as_call().is_some() || e.as_variable().is_some_and(|v| !self.is_plain(v))
+                e.is_active_call() || e.as_variable().is_some_and(|v| !self.is_plain(v))
             })
         {
             return;
@@ -280,6 +283,8 @@ impl Order<'_> {
             Callee::Stored(procedure) => operands.push((procedure, self.holder(procedure), 0)),
             _ => {}
         }
+        // An array that lends several elements at once is opened as cells before the call.
+        loans.extend(call.arrays_lent_twice().into_iter().map(Loan::Exclusive));
         let parameters = self.program.parameters_of(&call.callee);
         let mut fails = false;
         let mut is_late = Vec::new();

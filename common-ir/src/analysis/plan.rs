@@ -32,6 +32,8 @@ pub struct VariablePlan {
     pub has_wasted_value: bool,
     /// Whether it is an array parameter that some call gives only part of an array.
     pub is_view: bool,
+    /// The comment on its declaration, for a constant or field.
+    pub doc: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,8 +46,19 @@ pub enum Storage {
     Shared,
     /// A name parameter that has to be evaluated at each use, or a formal procedure.
     Closure {
+        kind: ClosureKind,
         raises: bool,
     },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClosureKind {
+    /// `impl Fn`
+    Generic,
+    /// `impl FnMut`, since some argument changes a variable that is no cell.
+    Mutating,
+    /// `&dyn Fn`, or a pair of accessors.
+    Dynamic,
 }
 
 #[derive(Clone, Debug)]
@@ -97,7 +110,10 @@ impl Plan {
             } else if state.fields.contains(&id) {
                 Storage::Field
             } else if sharing.is_closure(program, id) {
-                Storage::Closure { raises: sharing.behind(program, id).meets(Effect::RAISES) }
+                Storage::Closure {
+                    kind: sharing.closure_kind(id),
+                    raises: sharing.behind(program, id).meets(Effect::RAISES),
+                }
             } else if sharing.shared.contains(&id) {
                 Storage::Shared
             } else {
@@ -109,6 +125,7 @@ impl Plan {
                 is_mutable: bindings.mutable.contains(&id),
                 has_wasted_value: bindings.wasted.contains(&id),
                 is_view: views.contains(&id),
+                doc: Vec::new(),
             });
         }
         let is_entry = |id: &ProcId| {

@@ -9,9 +9,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::effects::{Effects, Facts};
-use super::site::Site;
+use super::parameters::{depth_counters, only_called};
+use super::site::{Binding, Site};
 use super::strictness::strict_parameters;
-use super::{Forms, NameForm};
+use super::{ClosureKind, Forms, NameForm};
 use crate::{Effect, ExprKind, Mode, Program, SignatureId, Table, Type, VarId};
 
 const CHANGES: Effect = Effect::WRITES_WORLD
@@ -27,6 +28,10 @@ pub(super) const OBSERVABLE: Effect =
 pub(super) struct Sharing {
     pub shared: BTreeSet<VarId>,
     pub forms: BTreeMap<VarId, NameForm>,
+    /// The closure parameters whose arguments may borrow variables for writing.
+    only_called: BTreeSet<VarId>,
+    /// Those of them for which some argument does.
+    mutating: BTreeSet<VarId>,
     /// What running a name parameter's arguments can do.
     thunks: BTreeMap<VarId, Effect>,
     /// What running a signature's lambdas can do.
@@ -44,14 +49,23 @@ impl Sharing {
         let mut sharing = Self {
             shared: BTreeSet::new(),
             forms: names.map(|(id, _)| (id, first_form(id))).collect(),
+            only_called: if forms == Forms::Plainest {
+                only_called(program, facts)
+            } else {
+                BTreeSet::new()
+            },
+            mutating: BTreeSet::new(),
             thunks: BTreeMap::new(),
             lambdas: program.signatures.map(|_| Effect::NONE),
         };
+        let counters = depth_counters(program, facts);
         let mut sites = Vec::new();
         let mut stored = Vec::new();
         for &procedure in facts.graph.callees_first().iter().rev().flatten() {
             crate::walk::walk(&program.procedures[procedure].body, &mut |e| match &e.kind {
-                ExprKind::Call(call) => sites.extend(Site::new(program, facts, call, forms)),
+                ExprKind::Call(call) => {
+                    sites.extend(Site::new(program, facts, &counters, call, forms))
+                }
                 ExprKind::StoredProcedure(lambda) => stored.push(lambda),
                 _ => {}
             });
@@ -71,6 +85,8 @@ impl Sharing {
                 changed |= sharing.check_names(program, site, &strict);
             }
             if !changed {
+                sharing.mutating =
+                    sites.iter().flat_map(|site| sharing.mutating_at(site)).collect();
                 return sharing;
             }
         }
@@ -79,6 +95,24 @@ impl Sharing {
     pub fn is_closure(&self, program: &Program, variable: VarId) -> bool {
         program.variables[variable].mode == Mode::Procedure
             || self.forms.get(&variable) == Some(&NameForm::Closure)
+    }
+
+    fn mutating_at(&self, site: &Site) -> Vec<VarId> {
+        let names = site.names.iter().map(|name| (name.parameter, &name.effects));
+        let closures =
+            names.chain(site.lambdas.iter().map(|lambda| (lambda.parameter, &lambda.effects)));
+        let mutates = |effects: &Effects| {
+            effects.writes.iter().any(|v| !self.shared.contains(v) && !self.thunks.contains_key(v))
+        };
+        closures.filter(|(_, effects)| mutates(effects)).map(|(parameter, _)| parameter).collect()
+    }
+
+    pub fn closure_kind(&self, parameter: VarId) -> ClosureKind {
+        match (self.only_called.contains(&parameter), self.mutating.contains(&parameter)) {
+            (true, true) => ClosureKind::Mutating,
+            (true, false) => ClosureKind::Generic,
+            (false, _) => ClosureKind::Dynamic,
+        }
     }
 
     pub fn signature_raises(&self, signature: SignatureId) -> bool {
@@ -147,56 +181,79 @@ impl Sharing {
         !self.is_closure(program, variable) && self.shared.insert(variable)
     }
 
+    /// What the holder of a closure can know about running it.
+    fn seen_from_callee(&self, program: &Program, closure: &Effects) -> Effect {
+        let writes = if closure.writes.is_empty() {
+            Effect::NONE
+        } else {
+            Effect::WRITES_SHARED | Effect::READS_SHARED
+        };
+        self.resolve(program, closure) | writes
+    }
+
     /// Finds what one call forces to be shared, and what its closures do.
     fn learn(&mut self, program: &Program, site: &Site) -> bool {
         let mut changed = false;
-        let mut loans = vec![&site.callee];
-        let mut bindings = site.bindings.clone();
-        let mut closures: Vec<&Effects> = Vec::new();
+        let mut bindings: Vec<&Binding> = site.bindings.iter().collect();
+        let mut closures: Vec<(VarId, &Effects)> = Vec::new();
         for name in &site.names {
             match (self.forms[&name.parameter], &name.variable) {
-                (NameForm::Reference, Some(variable)) => {
-                    bindings.push((name.parameter, variable.root));
-                    loans.push(&variable.loan);
-                }
+                (NameForm::Reference, Some(variable)) => bindings.push(&variable.binding),
                 (NameForm::Closure, _) => {
-                    closures.push(&name.effects);
+                    closures.push((name.parameter, &name.effects));
                     let fails =
                         if name.variable.is_none() { name.assignment } else { Effect::NONE };
-                    let flags = self.resolve(program, &name.effects) | fails;
+                    let flags = self.seen_from_callee(program, &name.effects) | fails;
                     let known = self.thunks.entry(name.parameter).or_default();
                     changed |= std::mem::replace(known, *known | flags) != *known;
                 }
                 _ => {}
             }
         }
-        for (signature, effects) in &site.lambdas {
-            let flags = self.lambdas[*signature] | self.resolve(program, effects);
-            changed |= std::mem::replace(&mut self.lambdas[*signature], flags) != flags;
-            closures.push(effects);
+        for lambda in &site.lambdas {
+            let flags =
+                self.lambdas[lambda.signature] | self.seen_from_callee(program, &lambda.effects);
+            changed |= std::mem::replace(&mut self.lambdas[lambda.signature], flags) != flags;
+            closures.push((lambda.parameter, &lambda.effects));
         }
-        // A closure that a procedure gets is `Fn`, so all that it writes is in cells.
-        for &variable in closures.iter().flat_map(|closure| &closure.writes).chain(&site.forced) {
-            changed |= self.share(program, variable);
-        }
-        loans.extend(closures.into_iter().chain(&site.loans));
-        for (index, loan) in loans.iter().enumerate().skip(1) {
-            for variable in loan.variables() {
-                let clashes = |earlier: &&Effects| {
-                    earlier.writes.contains(&variable)
-                        || loan.writes.contains(&variable) && earlier.touches(variable)
-                };
-                if loans[..index].iter().any(clashes) {
-                    changed |= self.share(program, variable);
-                }
+        // A closure that can be copied is `Fn`, so all that it writes is in cells.
+        let copied = closures.iter().filter(|(parameter, _)| !self.only_called.contains(parameter));
+        let mut shared: Vec<VarId> =
+            copied.flat_map(|(_, closure)| &closure.writes).chain(&site.forced).copied().collect();
+        let loans: Vec<_> = closures
+            .iter()
+            .map(|(_, closure)| *closure)
+            .chain(&site.loans)
+            .chain([&site.callee])
+            .collect();
+        for (index, loan) in loans.iter().enumerate() {
+            for other in &loans[index + 1..] {
+                shared.extend(
+                    loan.variables().filter(|&v| clash(loan.writes.contains(&v), other, v)),
+                );
             }
         }
-        for (parameter, root) in bindings {
-            if self.shared.contains(&parameter) || self.shared.contains(&root) {
-                changed |= self.share(program, parameter) | self.share(program, root);
+        for (index, binding) in bindings.iter().enumerate() {
+            let &Binding { parameter, root, is_written, is_element } = *binding;
+            // For the length of a call, a plain number can be lent as a cell.
+            let can_be_lent_as_cell = program.variables[parameter].ty.is_copy();
+            for other in bindings[..index]
+                .iter()
+                .filter(|other| other.root == root && (is_written || other.is_written))
+            {
+                let are_elements = can_be_lent_as_cell && is_element && other.is_element;
+                shared.extend(if are_elements { [parameter, other.parameter] } else { [root; 2] });
             }
+            if loans.iter().any(|loan| clash(is_written, loan, root))
+                || self.shared.contains(&parameter) && !can_be_lent_as_cell
+            {
+                shared.push(root);
+            }
+            shared.extend(self.shared.contains(&root).then_some(parameter));
         }
-        changed
+        shared
+            .into_iter()
+            .fold(changed, |changed, variable| self.share(program, variable) | changed)
     }
 
     /// Makes a closure of each name parameter whose argument here rules out its present form.
@@ -213,7 +270,8 @@ impl Sharing {
             let holds = match (self.forms[&name.parameter], &name.variable) {
                 (NameForm::Value, _) => can_go_first(&name.effects),
                 (NameForm::Reference, Some(variable)) => {
-                    !self.is_closure(program, variable.root) && can_go_first(&variable.finding)
+                    !self.is_closure(program, variable.binding.root)
+                        && can_go_first(&variable.finding)
                 }
                 (NameForm::Reference, None) => false,
                 (NameForm::Closure, _) => true,
@@ -226,4 +284,9 @@ impl Sharing {
         }
         changed
     }
+}
+
+/// Whether a loan of `variable` cannot stand beside the other.
+fn clash(is_written: bool, other: &Effects, variable: VarId) -> bool {
+    other.writes.contains(&variable) || is_written && other.touches(variable)
 }

@@ -16,14 +16,38 @@ pub(super) struct Site {
     pub values: Effects,
     /// All that happens from the first argument to the return.
     pub whole: Effects,
-    /// Each reference argument, and each closure for a routine.
+    /// Each closure for a routine.
     pub loans: Vec<Effects>,
-    /// Reference parameters and the variables that they stand for.
-    pub bindings: Vec<(VarId, VarId)>,
+    pub bindings: Vec<Binding>,
     pub names: Vec<NameArgument>,
-    pub lambdas: Vec<(SignatureId, Effects)>,
+    pub lambdas: Vec<LambdaArgument>,
     /// Shared for no better reason than that the general form was asked for.
     pub forced: Vec<VarId>,
+}
+
+/// A reference parameter, and the variable that it stands for all or part of.
+pub(super) struct Binding {
+    pub parameter: VarId,
+    pub root: VarId,
+    pub is_written: bool,
+    pub is_element: bool,
+}
+
+impl Binding {
+    fn new(parameter: VarId, place: &Place, is_written: bool) -> Option<Self> {
+        Some(Self {
+            parameter,
+            root: place.root()?,
+            is_written,
+            is_element: matches!(place, Place::Element(..)),
+        })
+    }
+}
+
+pub(super) struct LambdaArgument {
+    pub parameter: VarId,
+    pub signature: SignatureId,
+    pub effects: Effects,
 }
 
 pub(super) struct NameArgument {
@@ -36,19 +60,19 @@ pub(super) struct NameArgument {
 
 /// A name argument that is a variable or an element, for a parameter that is assigned.
 pub(super) struct NamedVariable {
-    pub root: VarId,
-    pub loan: Effects,
+    pub binding: Binding,
     /// What it takes to find the variable.
     pub finding: Effects,
 }
 
-fn loan(root: VarId, is_written: bool) -> Effects {
-    let writes = is_written.then_some(root).into_iter().collect();
-    Effects { reads: BTreeSet::from([root]), writes, ..Effects::default() }
-}
-
 impl Site {
-    pub fn new(program: &Program, facts: &Facts, call: &Call, forms: Forms) -> Option<Self> {
+    pub fn new(
+        program: &Program,
+        facts: &Facts,
+        depth_counters: &BTreeSet<VarId>,
+        call: &Call,
+        forms: Forms,
+    ) -> Option<Self> {
         let is_value =
             |argument: &Argument| matches!(argument, Argument::Value(_) | Argument::Borrowed(_));
         if forms == Forms::Plainest && call.arguments.iter().all(is_value) {
@@ -65,7 +89,7 @@ impl Site {
         for (position, argument) in call.arguments.iter().enumerate() {
             let parameter = parameters.get(position).copied();
             let is_assigned = facts.assigns(program, &call.callee, position);
-            let effects = facts.of_closure(program, argument);
+            let mut effects = facts.of_closure(program, argument);
             match (argument, parameter) {
                 (Argument::Value(value) | Argument::Borrowed(value), _) => {
                     if !matches!(value.ty, Type::Procedure(_)) {
@@ -74,14 +98,17 @@ impl Site {
                 }
                 (Argument::Reference(place, _), Some(parameter)) => {
                     site.values.add(&facts.of_operands(program, place));
-                    site.loans.extend(place.root().map(|root| loan(root, is_assigned)));
-                    site.bindings.extend(place.root().map(|root| (parameter, root)));
+                    site.bindings.extend(Binding::new(parameter, place, is_assigned));
                 }
                 (Argument::Copied(place, _), _) => {
                     site.values.add(&facts.of_operands(program, place))
                 }
-                (Argument::Lambda(lambda), Some(_)) => {
-                    site.lambdas.push((lambda.signature, effects))
+                (Argument::Lambda(lambda), Some(parameter)) => {
+                    site.lambdas.push(LambdaArgument {
+                        parameter,
+                        signature: lambda.signature,
+                        effects,
+                    });
                 }
                 (Argument::Lambda(_), None) if !one_by_one => site.loans.push(effects),
                 (Argument::Thunk(getter, setter), Some(parameter)) => {
@@ -89,8 +116,11 @@ impl Site {
                         .as_ref()
                         .and(crate::query::only_code(getter))
                         .and_then(|e| e.as_place());
-                    let variable =
-                        place.and_then(|place| NamedVariable::new(program, facts, place));
+                    let variable = place
+                        .and_then(|place| NamedVariable::new(program, facts, parameter, place));
+                    if depth_counters.contains(&parameter) {
+                        effects.flags = effects.flags.without(Effect::FAILS);
+                    }
                     let assignment = if is_assigned { Effect::FAILS } else { Effect::NONE };
                     site.names.push(NameArgument { parameter, effects, assignment, variable });
                 }
@@ -99,23 +129,21 @@ impl Site {
         }
         site.whole.add(&site.values);
         if forms == Forms::General && !matches!(call.callee, Callee::Routine(..)) {
-            site.forced
-                .extend(site.loans.iter().chain([&site.callee]).flat_map(|loan| &loan.writes));
+            let written = site.bindings.iter().filter(|binding| binding.is_written);
+            site.forced.extend(written.map(|binding| &binding.root).chain(&site.callee.writes));
         }
         Some(site)
     }
 }
 
 impl NamedVariable {
-    fn new(program: &Program, facts: &Facts, place: &Place) -> Option<Self> {
+    fn new(program: &Program, facts: &Facts, parameter: VarId, place: &Place) -> Option<Self> {
         let mut finding = facts.of_operands(program, place);
-        match *place {
-            Place::Variable(root) => Some(Self { root, loan: loan(root, true), finding }),
-            Place::Element(root, _) => {
-                finding.flags |= Effect::FAILS;
-                Some(Self { root, loan: loan(root, true), finding })
-            }
-            _ => None,
+        match place {
+            Place::Variable(_) => {}
+            Place::Element(..) => finding.flags |= Effect::FAILS,
+            _ => return None,
         }
+        Some(Self { binding: Binding::new(parameter, place, true)?, finding })
     }
 }

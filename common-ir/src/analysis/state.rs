@@ -23,7 +23,7 @@ impl State {
     /// A closure or a reference would borrow the whole struct while a method needs it too, so the
     /// variables that those use stay outside.
     pub fn new(program: &Program, facts: &Facts, sharing: &Sharing) -> Self {
-        let captured: BTreeSet<_> = facts.summaries.values().flat_map(|s| s.variables()).collect();
+        let captured = facts.captured();
         let mut state = Self::default();
         walk_region(&program.procedures[program.main].body, &mut |e| {
             if let ExprKind::Declare(variable, value) = &e.kind {

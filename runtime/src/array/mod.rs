@@ -3,6 +3,7 @@
 mod layout;
 mod view;
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
@@ -225,6 +226,13 @@ macro_rules! writable {
                         item.clone_from(value);
                     }
                 }
+            }
+
+            /// The elements as cells, so that several can be lent at once.
+            #[inline]
+            pub fn as_cells(&mut self) -> View<'_, Cell<T>, RANK, R> {
+                let layout = self.layout();
+                View::new(Cell::from_mut(&mut *self.items).as_slice_of_cells(), layout)
             }
 
             /// Exchanges two elements.

@@ -1,0 +1,65 @@
+//! Names that hold punctuation, as letters that are exchanged for it after printing.
+//!
+//! The printer lays out a macro's arguments as bare tokens, and breaks lines inside `state.x` and
+//! `sub::<3>` where rustfmt would not. Each of these is printed well when it is taken for one name.
+
+use std::fmt::Display;
+
+use quote::{format_ident, quote};
+use syn::{Expr, Ident, Item, Path, parse_quote};
+
+use crate::syntax::{call, named};
+
+const BANG: char = '\u{1c3}';
+const DOT: char = '\u{b7}';
+const OPEN: char = '\u{1c0}';
+const CLOSE: char = '\u{1c1}';
+const COMMA: char = '\u{1c2}';
+
+/// No name from the source has these letters, and a string has them only as escapes.
+const LETTERS: [(char, &str); 5] =
+    [(BANG, "!"), (DOT, "."), (OPEN, "::<"), (CLOSE, ">"), (COMMA, ", ")];
+
+pub(crate) fn macro_call(mut name: Path, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+    if let Some(last) = name.segments.last_mut() {
+        last.ident = format_ident!("{}{BANG}", last.ident);
+    }
+    call(named(name), arguments)
+}
+
+/// A macro with plain names for arguments, as an item.
+pub(crate) fn item_macro(name: &Path, arguments: &[&Ident]) -> Item {
+    let arguments = quote!(#(#arguments),*);
+    parse_quote!(#name!(#arguments);)
+}
+
+/// `variable.member`
+pub(crate) fn member_of(variable: &Ident, member: &str) -> Expr {
+    named(format_ident!("{variable}{DOT}{member}"))
+}
+
+/// `name::<arguments>`, each of which is a number or a plain name.
+pub(crate) fn generic(name: &str, arguments: &[impl Display]) -> String {
+    let arguments: Vec<_> = arguments.iter().map(ToString::to_string).collect();
+    if arguments.is_empty() {
+        name.to_owned()
+    } else {
+        format!("{name}{OPEN}{}{CLOSE}", arguments.join(&COMMA.to_string()))
+    }
+}
+
+/// Whether this is a macro or a method, though it looks like a function.
+pub(crate) fn is_disguised(name: &Path) -> bool {
+    name.segments.last().is_some_and(|last| last.ident.to_string().contains([BANG, DOT]))
+}
+
+/// A string literal that [`reveal`] leaves alone.
+pub(crate) fn escape(literal: String) -> String {
+    LETTERS.iter().fold(literal, |text, (letter, _)| {
+        text.replace(*letter, &letter.escape_unicode().to_string())
+    })
+}
+
+pub(crate) fn reveal(line: &str) -> String {
+    LETTERS.iter().fold(line.to_owned(), |text, (letter, meaning)| text.replace(*letter, meaning))
+}
