@@ -93,9 +93,7 @@ impl Writer<'_> {
         match (raises, self.raises) {
             (false, _) => attempt,
             (true, true) => syntax::question(attempt),
-            (true, false) => {
-                method(attempt, "expect", [parse_quote!("no jump comes out of this call")])
-            }
+            (true, false) => call(named(self.context.runtime("", "no_jump")), [attempt]),
         }
     }
 
@@ -109,6 +107,9 @@ impl Writer<'_> {
             && !is_guarded
             && !ty.has_value()
         {
+            if only.body.is_empty() {
+                return syntax::assign(parse_quote!(_), attempt);
+            }
             let body = self.block(&only.body, Position::Statement);
             return syntax::conditional(method(attempt, "is_err", []), body, None);
         }
@@ -132,7 +133,10 @@ impl Writer<'_> {
         if passes_on {
             arms.push(syntax::arm(quote!(Err(jump)), parse_quote!(return Err(jump))));
         } else if has_others {
-            arms.push(syntax::arm(quote!(Err(_)), parse_quote!(unreachable!())));
+            arms.push(syntax::arm(
+                quote!(Err(_)),
+                method(named(self.context.runtime("", "Fault::StrayJump")), "raise", []),
+            ));
         }
         syntax::matching(attempt, arms)
     }
@@ -206,6 +210,9 @@ impl Writer<'_> {
             let is_receiver = position == 0 && routine.form == RoutineForm::Method;
             let is_bare = is_receiver || routine.form == RoutineForm::Macro;
             written.push(match argument {
+                Argument::Value(value) | Argument::Borrowed(value) if value.diverges() => {
+                    syntax::cast(self.value(value), parse_quote!(()))
+                }
                 Argument::Value(value)
                     if is_receiver && !self.is_typed(value) && value.ty.is_primitive() =>
                 {

@@ -73,7 +73,7 @@ fn jump_enum(context: &Context) -> Option<Item> {
     (!context.names.jumps.is_empty()).then(|| {
         parse_quote! {
             /// The labels that a procedure can be left for.
-            #[derive(Debug)]
+
             pub enum Jump { #(#variants),* }
         }
     })

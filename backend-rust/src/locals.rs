@@ -60,8 +60,10 @@ pub(crate) fn local_names(
     body.iter().for_each(|statement| survey.visit(statement));
     let mut busy_until: BTreeMap<String, usize> = BTreeMap::new();
     let has_state = context.plan.procedures.values().any(|plan| plan.receiver.is_some());
-    let reserved =
-        ["check_stack", MEANT_FOR].into_iter().chain(has_state.then_some(STATE)).map(str::to_owned);
+    let reserved = ["check_stack", "no_jump", MEANT_FOR]
+        .into_iter()
+        .chain(has_state.then_some(STATE))
+        .map(str::to_owned);
     busy_until.extend(reserved.chain(survey.called).map(|name| (name, usize::MAX)));
     let mut names = BTreeMap::new();
     for variable in survey.order {

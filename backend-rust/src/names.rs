@@ -23,6 +23,7 @@ const TYPES: &[&str] = &[
     "Debug",
     "Default",
     "Err",
+    "Fault",
     "Fn",
     "FnMut",
     "From",
@@ -154,7 +155,7 @@ impl Names {
 /// Outermost procedures choose first, since theirs are the public names.
 fn procedure_names(program: &Program, plan: &Plan, imported: &[&str]) -> BTreeMap<ProcId, Ident> {
     let mut functions =
-        Namespace::reserving(imported.iter().copied().chain(["check_stack", "run"]));
+        Namespace::reserving(imported.iter().copied().chain(["check_stack", "no_jump", "run"]));
     let mut methods = Namespace::default();
     let mut order: Vec<_> = program.procedures.iter().collect();
     order.sort_by_key(|(_, procedure)| procedure.nesting != Nesting::Outermost);

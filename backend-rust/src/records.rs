@@ -7,7 +7,7 @@ use syn::{Item, Path, parse_quote};
 use crate::context::Context;
 use crate::function::Writer;
 use crate::lints::MOST_ARGUMENTS;
-use crate::syntax::{self, call, method, named};
+use crate::syntax::{self, call, named};
 use crate::text::doc_attributes;
 
 /// Clippy asks for a box when one variant is this much larger than the rest.
@@ -55,7 +55,10 @@ fn reference_to(
     let mut literal: syn::ExprStruct = parse_quote!(#name {});
     for (field, mut value) in program.classes[class].fields.iter().zip(values) {
         if context.plan.assigned_fields.contains(field) {
-            value = method(value, "into", []);
+            value = call(
+                named(syntax::member(context.cell_path(&program.fields[*field].ty), "new")),
+                [value],
+            );
         }
         literal.fields.push(syntax::field_value(&context.names.fields[field], value));
     }

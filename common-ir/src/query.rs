@@ -65,6 +65,14 @@ impl Expr {
         }
     }
 
+    /// The same, or if this declares a variable with a value.
+    pub(crate) fn as_setting(&self) -> Option<(VarId, &Self)> {
+        match &self.kind {
+            ExprKind::Declare(variable, Some(value)) => Some((*variable, value)),
+            _ => self.as_assignment(),
+        }
+    }
+
     /// The value of an integer literal, with or without a sign.
     pub fn as_integer(&self) -> Option<i64> {
         match &self.kind {

@@ -22,6 +22,8 @@ pub enum Fault {
     NameAssignment,
     /// A procedure variable is called before it has a value.
     UnsetProcedure,
+    /// A stored procedure jumps to a label whose block has ended.
+    StrayJump,
     StackExhausted,
     IntegerOverflow,
     IntegerDivideByZero,
@@ -49,6 +51,7 @@ impl Fault {
             Self::WrongClass => "the record is of another class",
             Self::NameAssignment => "assignment to a name parameter that is not a variable",
             Self::UnsetProcedure => "call of a procedure that has no value",
+            Self::StrayJump => "a jump to a label whose block has been left",
             Self::StackExhausted => "stack exhausted: the recursion is too deep",
             Self::IntegerOverflow => "integer overflow",
             Self::IntegerDivideByZero => "integer division by zero",

@@ -39,7 +39,7 @@ pub use entry::{main, with_switches};
 pub use error::{Fault, RunError, RustLocation, call, catch, fail, stop};
 pub use float::Float;
 pub use name::{Accessors, JumpingName, Name, ReadOnly};
-pub use procedure::{Activation, Stored};
+pub use procedure::{Activation, Stored, no_jump};
 pub use record::{Class, Ref};
 pub use source_map::SourceMap;
 pub use stack::check_stack;

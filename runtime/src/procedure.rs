@@ -50,3 +50,12 @@ impl Activation {
         Self(LATEST.get())
     }
 }
+
+/// The result of a call that could be left by a jump, at a place where no label awaits one.
+#[track_caller]
+pub fn no_jump<T, J>(result: Result<T, J>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(_) => Fault::StrayJump.raise(),
+    }
+}

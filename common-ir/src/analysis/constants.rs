@@ -33,7 +33,7 @@ pub(super) fn find_constants(program: &mut Program, facts: &Facts) {
         rewrite_blocks(body, &mut |block| {
             let mut items = std::mem::take(block).into_iter().peekable();
             while let Some(item) = items.next() {
-                match setting(&item).filter(|(variable, _)| constants.contains(variable)) {
+                match item.as_setting().filter(|(variable, _)| constants.contains(variable)) {
                     Some((variable, value)) => {
                         let trailing = items.next_if(|e| matches!(e.kind, ExprKind::Note(Note::Trailing(_))));
                         let doc = trailing.into_iter().filter_map(|e| match e.kind {
@@ -48,13 +48,6 @@ pub(super) fn find_constants(program: &mut Program, facts: &Facts) {
             }
         });
     });
-}
-
-fn setting(statement: &Expr) -> Option<(VarId, &Expr)> {
-    match &statement.kind {
-        ExprKind::Declare(variable, Some(value)) => Some((*variable, value)),
-        _ => statement.as_assignment(),
-    }
 }
 
 /// Zero is left out: it is where counters start, and rustc refuses to divide by such a constant.
@@ -73,7 +66,7 @@ fn is_worth_a_name(value: &Expr) -> bool {
 fn set_once(program: &Program) -> BTreeSet<VarId> {
     let mut is_candidate = BTreeMap::new();
     program.walk(&mut |e| {
-        if let Some((variable, value)) = setting(e) {
+        if let Some((variable, value)) = e.as_setting() {
             is_candidate
                 .entry(variable)
                 .and_modify(|once| *once = false)

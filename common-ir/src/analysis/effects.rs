@@ -268,7 +268,11 @@ impl<'a> Collector<'a> {
                     | Effect::ALLOCATES
                     | Effect::READS_FIELDS
                     | Effect::WRITES_FIELDS;
-                if let Some(signature) = self.program.signature_of(callee) {
+                if let Some(signature) = self.program.signature_of(callee)
+                    && !self.facts.stored_jumps[signature].is_empty()
+                {
+                    // The jump may be meant for an older activation than any that has the label here.
+                    self.effects.flags |= Effect::RAISES;
                     self.effects.labels.extend(&self.facts.stored_jumps[signature]);
                 }
             }

@@ -20,7 +20,7 @@ pub(super) fn lower_jumps(program: &mut Program) {
                 activations: &activations,
                 own: labels_of(region),
             };
-            region.iter_mut().for_each(|statement| lowering.visit(statement));
+            lowering.block(region, &BTreeSet::new());
         });
     });
 }
@@ -50,6 +50,29 @@ fn labels_of(region: &[Expr]) -> BTreeSet<LabelId> {
         }
     });
     labels
+}
+
+fn can_be_entered(statement: &Expr) -> bool {
+    match &statement.kind {
+        ExprKind::Loop(repeat) => repeat.head.variable().is_none(),
+        kind => {
+            matches!(kind, ExprKind::If { .. } | ExprKind::Case { .. }) && !statement.ty.has_value()
+        }
+    }
+}
+
+fn enterable_labels(block: &[Expr], labels: &mut BTreeSet<LabelId>) {
+    for statement in block {
+        if let ExprKind::Label(label) = statement.kind {
+            labels.insert(label);
+        } else if can_be_entered(statement) {
+            statement.children(&mut |child| {
+                if let Child::Block(body) = child {
+                    enterable_labels(body, labels);
+                }
+            });
+        }
+    }
 }
 
 /// A closure can carry a jump into a newer activation of the label's procedure, which must let it
@@ -95,10 +118,21 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    fn visit(&self, expr: &mut Expr) {
+    /// A block that no jump can enter. `outer` are the labels that can be reached from outside it.
+    fn block(&self, block: &mut Block, outer: &BTreeSet<LabelId>) {
+        let mut in_reach = outer.clone();
+        enterable_labels(block, &mut in_reach);
+        block.iter_mut().for_each(|statement| self.visit(statement, &in_reach, true));
+    }
+
+    fn visit(&self, expr: &mut Expr, in_reach: &BTreeSet<LabelId>, is_statement: bool) {
+        let is_open = is_statement && can_be_entered(expr);
         expr.children_mut(&mut |child| match child {
-            Child::Operand(e) | Child::Deferred(e) => self.visit(e),
-            Child::Block(body) => body.iter_mut().for_each(|e| self.visit(e)),
+            Child::Operand(e) | Child::Deferred(e) => self.visit(e, in_reach, false),
+            Child::Block(body) if is_open => {
+                body.iter_mut().for_each(|e| self.visit(e, in_reach, true))
+            }
+            Child::Block(body) => self.block(body, in_reach),
             Child::Closure(_) => {}
         });
         let span = expr.span;
@@ -109,7 +143,7 @@ impl Lowering<'_> {
             }
             ExprKind::Call(call) if !self.own.is_empty() => {
                 let labels = self.facts.during(self.program, call).labels;
-                call.landings.extend(labels.intersection(&self.own).map(|&label| Landing {
+                call.landings.extend(labels.intersection(in_reach).map(|&label| Landing {
                     label,
                     activation: activation(label),
                     body: vec![Expr::goto(label, span)],

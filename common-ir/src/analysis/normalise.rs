@@ -9,8 +9,8 @@ use super::effects::Facts;
 use crate::query::last_code_index;
 use crate::walk::{rewrite, rewrite_blocks};
 use crate::{
-    Argument, Block, Child, Expr, ExprKind, Lambda, Literal, LoopHead, Lowered, Mode, Note, Place,
-    Program, Type, VarId,
+    Argument, BinaryOp, Block, Child, Effect, Expr, ExprKind, Lambda, Literal, LoopHead, Lowered,
+    Mode, Note, Place, Program, Type, VarId,
 };
 
 pub(super) fn normalise(program: &mut Program) {
@@ -24,6 +24,7 @@ pub(super) fn normalise(program: &mut Program) {
     program.edit_bodies(|program, id, body| {
         rewrite(body, &mut |e| {
             make_thunks(program, &facts, &counters, e);
+            skip_idle_operand(program, &facts, e);
             let is_idle = |(v, value): (VarId, &Expr)| {
                 value.as_variable() == Some(v) && program.variables[v].mode != Mode::Name
             };
@@ -59,6 +60,23 @@ fn make_thunks(program: &mut Program, facts: &Facts, counters: &BTreeSet<VarId>,
                 (value, vec![store])
             });
         *argument = Argument::Thunk(vec![actual], setter);
+    }
+}
+
+/// `a & b` may as well be `a && b` when evaluating `b` can neither show nor fail.
+fn skip_idle_operand(program: &Program, facts: &Facts, expr: &mut Expr) {
+    if let ExprKind::Binary(op @ (BinaryOp::And | BinaryOp::Or), _, right) = &mut expr.kind
+        && expr.ty == Type::Bool
+    {
+        let effects = facts.of(program, right);
+        let is_closure =
+            |v: &VarId| matches!(program.variables[*v].mode, Mode::Name | Mode::Procedure);
+        let only_reads = effects.flags.without(Effect::READS_WORLD) == Effect::NONE
+            && effects.writes.is_empty()
+            && effects.labels.is_empty();
+        if only_reads && !effects.reads.iter().any(is_closure) {
+            *op = if *op == BinaryOp::And { BinaryOp::AndThen } else { BinaryOp::OrElse };
+        }
     }
 }
 

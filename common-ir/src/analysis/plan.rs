@@ -142,7 +142,8 @@ impl Plan {
                 variable,
                 access: Access::writing_if(summary.writes.contains(&variable)),
             };
-            let own = facts.of_region(program, &procedure.body, &[]);
+            let mut own = facts.of_region(program, &procedure.body, &[]);
+            own.reads.extend(&procedure.parameters);
             procedures.push(ProcedurePlan {
                 captures: summary.variables().filter(is_passed).map(capture).collect(),
                 receiver: (id != program.main && state.is_method(facts, id))

@@ -216,6 +216,14 @@ impl Sharing {
             changed |= std::mem::replace(&mut self.lambdas[lambda.signature], flags) != flags;
             closures.push((lambda.parameter, &lambda.effects));
         }
+        // Whatever is given a closure that can jump gives a `Result`, even if it never runs it.
+        if let Some(signature) = site.signature
+            && !self.signature_raises(signature)
+            && self.resolve(program, &site.whole).meets(Effect::RAISES)
+        {
+            self.lambdas[signature] |= Effect::RAISES;
+            changed = true;
+        }
         // A closure that can be copied is `Fn`, so all that it writes is in cells.
         let copied = closures.iter().filter(|(parameter, _)| !self.only_called.contains(parameter));
         let mut shared: Vec<VarId> =

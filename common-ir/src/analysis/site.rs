@@ -12,6 +12,8 @@ use crate::{
 #[derive(Default)]
 pub(super) struct Site {
     pub callee: Effects,
+    /// That of a formal or stored procedure.
+    pub signature: Option<SignatureId>,
     /// What its value arguments do.
     pub values: Effects,
     /// All that happens from the first argument to the return.
@@ -80,6 +82,7 @@ impl Site {
         }
         let mut site = Self {
             callee: facts.of_callee(program, &call.callee),
+            signature: program.signature_of(&call.callee),
             whole: facts.during(program, call),
             ..Self::default()
         };

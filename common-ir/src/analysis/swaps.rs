@@ -34,7 +34,7 @@ pub(super) fn find_swaps(program: &mut Program, facts: &Facts, sharing: &Sharing
                     if let ExprKind::Block(pair) = &mut e.kind
                         && let [first, swap] = pair.as_slice()
                         && matches!(swap.as_lowered(), Some(Lowered::Swap(_)))
-                        && first.as_assignment().is_some_and(|(temporary, _)| !after.has(temporary))
+                        && first.as_setting().is_some_and(|(temporary, _)| !after.has(temporary))
                     {
                         pair.remove(0);
                     }
@@ -51,7 +51,7 @@ fn exchanged(
     sharing: &Sharing,
     three: &[Expr],
 ) -> Option<[Expr; 2]> {
-    let (temporary, first) = three[0].as_assignment()?;
+    let (temporary, first) = three[0].as_setting()?;
     let (ExprKind::Assign(one, second), ExprKind::Assign(other, saved)) =
         (&three[1].kind, &three[2].kind)
     else {

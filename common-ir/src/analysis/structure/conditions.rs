@@ -53,9 +53,30 @@ fn is(condition: Expr, value: bool) -> Expr {
 
 /// Simplifies one node whose children are simple already.
 pub(super) fn simplify(expr: &mut Expr) {
-    if let Some(simpler) = simpler(expr) {
+    if let Some(simpler) = cut_short(expr).or_else(|| simpler(expr)) {
         *expr = simpler;
     }
+}
+
+/// What is left of a node when one of its operands ends in a jump.
+fn cut_short(expr: &mut Expr) -> Option<Expr> {
+    let span = expr.span;
+    let mut operands = expr.operands_mut();
+    operands.truncate(operands.iter().position(|operand| operand.diverges())? + 1);
+    let steps =
+        operands.into_iter().filter(|e| !matches!(e.ty, Type::Procedure(_))).map(|operand| {
+            match operand.take() {
+                last if last.diverges() => as_statement(last),
+                earlier => Expr::lowered(Lowered::Discard(earlier), Type::Unit, span),
+            }
+        });
+    let mut steps: Vec<_> = steps.collect();
+    steps.splice(0..0, super::polish::notes_of(std::slice::from_ref(expr)));
+    Some(Expr::block(steps, Type::Unit, span))
+}
+
+fn as_statement(diverging: Expr) -> Expr {
+    if diverging.ty.has_value() { Expr { ty: Type::Unit, ..diverging } } else { diverging }
 }
 
 fn simpler(expr: &mut Expr) -> Option<Expr> {
