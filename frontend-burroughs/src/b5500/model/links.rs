@@ -30,7 +30,7 @@ impl Model<'_> {
     }
 
     /// A symbol, and all that it stands for as a formal parameter or a switch.
-    pub(super) fn reached(&self, id: Id) -> BTreeSet<Id> {
+    pub fn reached(&self, id: Id) -> BTreeSet<Id> {
         let (mut reached, mut pending) = (BTreeSet::from([id]), vec![id]);
         while let Some(id) = pending.pop() {
             let sources = match &self[id].definition {

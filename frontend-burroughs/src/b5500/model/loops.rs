@@ -51,7 +51,8 @@ impl Model<'_> {
         let is_read_later =
             liveness.after_loops.get(&stmt.first).is_none_or(|l| l.contains(&variable))
                 || (self[variable].owner != owner && liveness.outliving.contains(&variable));
-        // A procedure that the body calls, or a label that it jumps to, would see the old variable.
+        // A procedure that the body calls, a label that it jumps to or a DUMP would see the old
+        // variable.
         let sees_variable = |id: &Id| {
             let is_inside =
                 matches!(self[*id].definition, super::Definition::Place(at) if stmt.contains(at));
@@ -67,6 +68,7 @@ impl Model<'_> {
             && !is_changed
             && !body.reads.iter().any(sees_variable)
             && !self.is_jumped_into(&looped.body)
+            && self.labels_in(stmt).all(|label| label.facts.dumps.is_empty())
             && repeated.all(|expr| self.is_unchanged_by(expr, stmt))
     }
 }

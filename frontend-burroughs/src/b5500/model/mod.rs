@@ -213,9 +213,12 @@ impl<'a> Model<'a> {
 
     /// Whether a GO TO outside a statement leads to a label within it.
     pub fn is_jumped_into(&self, stmt: &Stmt) -> bool {
-        let within = &self.places[self.places.partition_point(|(at, _)| *at < stmt.first)..];
-        let mut labels = within.iter().take_while(|(at, _)| *at < stmt.end);
-        labels.any(|(_, label)| self[*label].facts.uses.iter().any(|at| !stmt.contains(*at)))
+        self.labels_in(stmt).any(|label| label.facts.uses.iter().any(|at| !stmt.contains(*at)))
+    }
+
+    fn labels_in(&self, stmt: &Stmt) -> impl Iterator<Item = &Symbol<'a>> {
+        let index = |at: Pos| self.places.partition_point(|(place, _)| *place < at);
+        self.places[index(stmt.first)..index(stmt.end)].iter().map(|(_, label)| &self[*label])
     }
 
     /// The value of an expression of numbers alone.

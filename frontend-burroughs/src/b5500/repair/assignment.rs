@@ -69,16 +69,19 @@ impl Repair<'_, '_> {
         }
     }
 
-    /// Whether Algol W passes the value of `inner` on to `outer` as the B5500 did (manual, 7.2.2).
-    fn chains(&self, outer: &Expr, inner: &Expr) -> bool {
-        let reps = self.plain_target(outer).zip(self.plain_target(inner));
+    /// Whether Algol W passes the value of an assignment on to `outer` as the B5500 did. It works
+    /// from right to left, so it would find `outer` last (manual, 7.2.2).
+    fn chains(&self, outer: &Expr, assignment: &Expr) -> bool {
+        let inner = assignment.parts().first().and_then(|inner| self.plain_target(inner));
         let is_number = |rep: Rep| rep.is_real() || rep == Rep::Integer;
-        reps.is_some_and(|(outer, inner)| outer == inner || (outer.is_real() && is_number(inner)))
+        let suits =
+            |(outer, inner): (Rep, Rep)| outer == inner || (outer.is_real() && is_number(inner));
+        self.plain_target(outer).zip(inner).is_some_and(suits) && self.stays_put(outer, assignment)
     }
 
     fn chain(&mut self, [target, value]: &[Expr; 2]) -> Action {
         match &value.kind {
-            ExprKind::Assign(inner) if self.chains(target, &inner[0]) => {
+            ExprKind::Assign(inner) if self.chains(target, value) => {
                 let place = self.stored_value(target).text;
                 Action::simple(text![place, self.arrow(target), self.chain(inner).text])
             }
@@ -93,9 +96,9 @@ impl Repair<'_, '_> {
         let [target, value] = parts;
         match &value.kind {
             ExprKind::Assign(inner)
-                if !self.chains(target, &inner[0])
-                    && self.can_reread(value, target)
-                    && self.can_reread(value, &inner[0]) =>
+                if !self.chains(target, value)
+                    && self.stays_put(target, value)
+                    && self.stays_put(&inner[0], value) =>
             {
                 let first = self.assignment(inner);
                 let stored = self.stored_value(&inner[0]);
@@ -107,22 +110,25 @@ impl Repair<'_, '_> {
     }
 
     /// Whether `target` is the same variable after `assignment` as before.
-    fn can_reread(&self, assignment: &Expr, target: &Expr) -> bool {
-        let is_named = target.is_named()
-            && self.model.head(target).is_none_or(|id| {
-                let symbol = &self.model[id];
-                let is_simple = |actual: &&Expr| matches!(actual.kind, ExprKind::Name);
-                !symbol.is_by_name()
-                    || symbol.class == Class::Array
-                    || symbol.facts.actuals.iter().all(is_simple)
-            });
-        is_named && target.parts().iter().all(|part| self.model.is_independent_of(part, assignment))
+    fn stays_put(&self, target: &Expr, assignment: &Expr) -> bool {
+        let model = self.model;
+        // A name parameter is wherever its actual parameters are.
+        let formals = model.head(target).filter(|id| model[*id].class == Class::Variable);
+        let formals = formals
+            .into_iter()
+            .flat_map(|id| model.reached(id))
+            .filter(|id| model[*id].is_by_name());
+        let actuals = formals.flat_map(|id| model[id].facts.actuals.iter().copied());
+        let variables = actuals.filter(|actual| model.variable(actual).is_some()).chain([target]);
+        let mut subscripts = variables.flat_map(Expr::parts);
+        target.is_named()
+            && subscripts.all(|subscript| model.is_independent_of(subscript, assignment))
     }
 
     /// An assignment within an expression is a block that ends with the value.
     pub(super) fn assigned_value(&mut self, expr: &Expr, parts: &[Expr; 2]) -> Code {
         let [target, value] = parts;
-        if self.can_reread(expr, target) {
+        if self.stays_put(target, expr) {
             let (action, stored) = (self.assignment(parts), self.stored_value(target));
             let text = action.text.around("BEGIN ", text!["; ", stored.text.bare(), " END"]);
             return Code::primary(text, stored.rep);
@@ -134,7 +140,11 @@ impl Repair<'_, '_> {
         // The subscripts are evaluated first, as on the B5500.
         let action = if self.plain_target(target).is_some() {
             let place = self.stored_value(target).text;
-            text![place, self.arrow(target), " NEW_VALUE := ", code.text]
+            text![
+                place,
+                self.arrow(target),
+                code.text.around("BEGIN NEW_VALUE := ", "; NEW_VALUE END")
+            ]
         } else {
             let store = self.store(target, Code::primary(" NEW_VALUE", rep), value).text;
             text![swap(target.first, "NEW_VALUE := "), code.text, "; ", store]
