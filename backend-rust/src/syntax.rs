@@ -238,6 +238,8 @@ pub(crate) fn block_expr(label: Option<syn::Label>, stmts: Vec<Stmt>) -> Expr {
 /// The one expression of these statements, or else a block of them.
 pub(crate) fn compact(mut stmts: Vec<Stmt>) -> Expr {
     match stmts.pop() {
+        // A mark is exchanged only where it is a statement.
+        Some(last) if crate::text::is_mark(&last) => block_expr(None, [stmts, vec![last]].concat()),
         Some(Stmt::Expr(expr, _)) if stmts.is_empty() => expr,
         last => block_expr(None, stmts.into_iter().chain(last).collect()),
     }
