@@ -49,8 +49,18 @@ impl Generator {
                     tree![format!("if {either} is leaf then size({either}) := "), self.small()]
                 }
             }
-            (_, 7) => tree![target, " := ", self.target(ty)?, " := ", self.value(ty)],
-            _ => tree![target, " := ", self.value(ty)],
+            (_, choice) => {
+                let mut chain = vec![target];
+                if choice == 7 {
+                    chain.push(self.target(ty)?);
+                }
+                chain.push(self.value(ty));
+                // `x := x` tests little, and its lint would hide others of the same name.
+                if chain.windows(2).any(|pair| pair[0].source() == pair[1].source()) {
+                    return None;
+                }
+                chain.into_iter().reduce(|left, right| tree![left, " := ", right])?
+            }
         })
     }
 
