@@ -215,7 +215,7 @@ impl Region<'_> {
             return None;
         }
         let mut block = vec![statement.take()];
-        yield_assigned(&mut block, variable, &self.program.variables[variable].ty);
+        yield_assigned(&mut block, &self.program.variables[variable].ty);
         block.pop()
     }
 

@@ -94,10 +94,10 @@ impl Site {
             let is_assigned = facts.assigns(program, &call.callee, position);
             let mut effects = facts.of_closure(program, argument);
             match (argument, parameter) {
-                (Argument::Value(value) | Argument::Borrowed(value), _) => {
-                    if !matches!(value.ty, Type::Procedure(_)) {
-                        site.values.add(&facts.of(program, value));
-                    }
+                (Argument::Value(value) | Argument::Borrowed(value), _)
+                    if !matches!(value.ty, Type::Procedure(_)) =>
+                {
+                    site.values.add(&facts.of(program, value));
                 }
                 (Argument::Reference(place, _), Some(parameter)) => {
                     site.values.add(&facts.of_operands(program, place));

@@ -10,8 +10,8 @@ use crate::query::last_code_index;
 use crate::walk::{rewrite_blocks, walk};
 use crate::{Block, Child, Expr, ExprKind, Lowered, Place, Program, Type, VarId, diverges};
 
-/// Makes the block yield what its last statement assigns to `variable` on every path.
-pub(super) fn yield_assigned(block: &mut Block, variable: VarId, ty: &Type) {
+/// Makes the block yield what its last statement assigns on every path.
+pub(super) fn yield_assigned(block: &mut Block, ty: &Type) {
     let Some(index) = last_code_index(block).filter(|_| !diverges(block)) else { return };
     let mut last = block.remove(index);
     for note in &mut block[index..] {
@@ -23,7 +23,7 @@ pub(super) fn yield_assigned(block: &mut Block, variable: VarId, ty: &Type) {
         last = value.take();
     } else {
         last.ty = ty.clone();
-        last.branches_mut().into_iter().for_each(|branch| yield_assigned(branch, variable, ty));
+        last.branches_mut().into_iter().for_each(|branch| yield_assigned(branch, ty));
     }
     block.push(last);
 }
@@ -50,7 +50,7 @@ pub(super) fn return_directly(region: &mut Block, own: &BTreeSet<VarId>) {
             && final_assignments(before, variable).is_some_and(|count| count > 0)
             && let Some(last) = block.pop()
         {
-            yield_assigned(block, variable, &last.ty);
+            yield_assigned(block, &last.ty);
         }
         if let Some(last) = block.last_mut().filter(|last| last.ty.has_value()) {
             last.branches_mut().into_iter().for_each(|branch| at_end(branch, own));
