@@ -301,6 +301,7 @@ impl<'a> Lexer<'a> {
     fn finish(mut self) -> Lexed {
         self.adopt_word("NOT", &Symbol::Not);
         self.adopt_word("BOOLEAN", &Symbol::Logical);
+        self.drop_stray_periods();
         let mut tokens: Vec<Token<Symbol>> = Vec::with_capacity(self.lexed.tokens.len());
         for token in std::mem::take(&mut self.lexed.tokens) {
             let Some(last) = tokens.last_mut() else {
@@ -320,6 +321,21 @@ impl<'a> Lexer<'a> {
             }
         }
         Lexed { tokens, ..self.lexed }
+    }
+
+    /// A period inside a block cannot be the final one, unless nothing follows it.
+    fn drop_stray_periods(&mut self) {
+        let last = self.lexed.tokens.last().map(|token| token.span);
+        let mut depth = 0;
+        self.lexed.tokens.retain(|Token { kind, span }| {
+            depth += i32::from(*kind == Symbol::Begin) - i32::from(*kind == Symbol::End);
+            let is_stray = *kind == Symbol::Period && depth > 0 && Some(*span) != last;
+            if is_stray {
+                let warning = Diagnostic::warning(*span, "unexpected `.`").with_code(1014);
+                self.lexed.diagnostics.push(warning.with_hint("it is treated as a blank"));
+            }
+            !is_stray
+        });
     }
 
     /// Reserves a word that February's language leaves free, unless the program declares it.

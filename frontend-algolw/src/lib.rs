@@ -12,6 +12,8 @@ mod lower;
 mod parser;
 mod precedence;
 mod predeclared;
+mod recognition;
+mod subarrays;
 mod token;
 mod types;
 
@@ -20,7 +22,7 @@ use algolx_source::{Arithmetic, Comments, Diagnostic, Outcome, Severity, SourceF
 
 use crate::facts::Facts;
 use crate::lower::Compilation;
-use crate::token::Symbol;
+pub use crate::recognition::recognises;
 
 /// The two descriptions of 1972, which differ in operator precedence and in the layout of reals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,36 +70,10 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
         diagnostics.push(error);
     } else if is_sound {
         let program = lower::program(&compilations, options, facts, &mut diagnostics);
+        diagnostics.extend(subarrays::warnings(&program));
         translation = Some(Translation { program, data });
     }
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
     diagnostics.dedup();
     Outcome::new(translation, diagnostics)
-}
-
-/// Whether a text whose file name says nothing looks like Algol W.
-pub fn recognises(text: &str) -> bool {
-    const TELLING: [&str; 7] =
-        ["WRITE", "WRITEON", "READON", "READCARD", "IOCONTROL", "INTFIELDSIZE", "I_W"];
-    const FOREIGN: [&str; 4] = ["FORMAT", "FINISH", "FI", "DEFINE"];
-    if text.lines().any(|line| line.starts_with("%ALGOL")) {
-        return true;
-    }
-    let file = SourceFile::new(Default::default(), "", text);
-    deck::jobs(&file, &mut Vec::new()).iter().any(|job| {
-        let mut lexed = lexer::lex(&file, &job.text);
-        let has = |test: &dyn Fn(&Symbol) -> bool| lexed.tokens.iter().any(|it| test(&it.kind));
-        let has_word = |words: &[&str]| has(&|it| words.iter().any(|word| it.is_word(word)));
-        let has_own_symbol = has(&|symbol| {
-            use Symbol::{Assert, DoubleColon, Logical, Record, Reference};
-            matches!(symbol, Assert | DoubleColon | Logical | Record | Reference)
-        });
-        let is_marked = has_own_symbol || has_word(&TELLING) && !has_word(&FOREIGN);
-        let has_structure = has(&|symbol| matches!(symbol, Symbol::Begin | Symbol::Procedure));
-        let illegal = lexed.diagnostics.iter().filter(|it| it.code.as_deref() == Some("1006"));
-        if !has_structure || illegal.count() > 2 {
-            return false;
-        }
-        is_marked || parser::parse(&file, std::mem::take(&mut lexed.tokens)).1.is_empty()
-    })
 }

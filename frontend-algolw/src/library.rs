@@ -33,7 +33,7 @@ const fn s360(
     literal_macro: &'static str,
     conversion: &'static str,
 ) -> NumberType {
-    let machine = MachineNumber { module: "s360", literal_macro, conversion };
+    let machine = MachineNumber { module: ALGOLW, literal_macro, conversion };
     NumberType { name, kind, machine: Some(machine) }
 }
 
@@ -41,7 +41,7 @@ static SYSTEM_360: Machine = Machine {
     library: &Library {
         module: ALGOLW,
         device: &LibraryType { module: ALGOLW, name: "Io", is_copy: false },
-        arrays: "",
+        arrays: ALGOLW,
         features: &["algolw"],
     },
     integer: &s360("Int", NumberKind::Integer, "", "int"),
@@ -56,14 +56,14 @@ static SYSTEM_360: Machine = Machine {
 static HOST_COMPLEX: NumberType = NumberType {
     name: "Complex",
     kind: NumberKind::Complex,
-    machine: Some(MachineNumber { module: "native", literal_macro: "", conversion: "into" }),
+    machine: Some(MachineNumber { module: NATIVE, literal_macro: "", conversion: "into" }),
 };
 
 static HOST: Machine = Machine {
     library: &Library {
         module: NATIVE,
         device: &LibraryType { module: NATIVE, name: "Io", is_copy: false },
-        arrays: "",
+        arrays: ALGOLW,
         features: &["algolw"],
     },
     integer: &I32,
@@ -78,10 +78,13 @@ static HOST: Machine = Machine {
 pub static TEXT: LibraryType = LibraryType { module: ALGOLW, name: "Text", is_copy: true };
 pub static INTO_TEXT: Routine = Routine::method("into", Effect::NONE);
 pub static PADDED: Routine = Routine::function(ALGOLW, "padded", Effect::NONE);
+pub static CHARACTER: Routine = Routine::method("at", Effect::FAILS);
+pub static SET_CHARACTER: Routine = Routine::method("set_at", Effect::FAILS);
+pub static OVERWRITE: Routine = Routine::method("overwrite", Effect::FAILS);
 pub static SUBSTRING: Routine = Routine::method("sub", Effect::FAILS);
 pub static SET_SUBSTRING: Routine = Routine::method("set_sub", Effect::FAILS);
 
-pub static POWER: Routine = Routine::function(ALGOLW, "power", Effect::FAILS);
+pub static POWER: Routine = Routine::method("powi", Effect::FAILS);
 pub static SHIFT_LEFT: Routine = Routine::function(ALGOLW, "shl", Effect::NONE);
 pub static SHIFT_RIGHT: Routine = Routine::function(ALGOLW, "shr", Effect::NONE);
 

@@ -110,10 +110,10 @@ const fn twins(name: &'static str, effects: Effect) -> ByMode {
 }
 
 /// A method of the System/360's reals, and a function that checks what `f64` would let pass.
-const fn checked(method: &'static str, module: &'static str, name: &'static str) -> ByMode {
+const fn checked(method: &'static str, name: &'static str) -> ByMode {
     ByMode {
         exact: Routine::method(method, Effect::FAILS),
-        native: Routine::function(module, name, Effect::FAILS),
+        native: Routine::function(NATIVE, name, Effect::FAILS),
     }
 }
 
@@ -126,8 +126,8 @@ const fn part(method: &'static str) -> ByMode {
 
 const fn imaginary(constructor: &'static str) -> ByMode {
     ByMode {
-        exact: Routine::function("s360", constructor, Effect::NONE),
-        native: Routine::function("native", "Complex::imaginary", Effect::NONE),
+        exact: Routine::function(ALGOLW, constructor, Effect::NONE),
+        native: Routine::function(NATIVE, "Complex::imaginary", Effect::NONE),
     }
 }
 
@@ -135,11 +135,11 @@ const COMPLEX: Ty = Ty::Complex(Precision::Short);
 const LONG_COMPLEX: Ty = Ty::Complex(Precision::Long);
 
 static FUNCTIONS: [Function; 37] = [
-    entry("TRUNCATE", REAL, Ty::Integer, checked("truncate", "native", "truncate")),
-    entry("ENTIER", REAL, Ty::Integer, checked("floor", "native", "entier")),
-    entry("ROUND", REAL, Ty::Integer, checked("round", "native", "round")),
+    entry("TRUNCATE", REAL, Ty::Integer, checked("truncate", "truncate")),
+    entry("ENTIER", REAL, Ty::Integer, checked("floor", "entier")),
+    entry("ROUND", REAL, Ty::Integer, checked("round", "round")),
     entry("EXPONENT", REAL, Ty::Integer, twins("exponent", Effect::NONE)),
-    entry("ROUNDTOREAL", LONG_REAL, REAL, checked("round_to_short", NATIVE, "round_to_real")),
+    entry("ROUNDTOREAL", LONG_REAL, REAL, checked("round_to_short", "round_to_real")),
     entry("REALPART", COMPLEX, REAL, part("re")),
     entry("LONGREALPART", LONG_COMPLEX, LONG_REAL, part("re")),
     entry("IMAGPART", COMPLEX, REAL, part("im")),
@@ -157,20 +157,20 @@ static FUNCTIONS: [Function; 37] = [
     entry("LONGBASE16", LONG_REAL, Ty::String(20), shared("long_base16")),
     entry("INTBASE10", Ty::Integer, Ty::String(12), shared("int_base10")),
     entry("INTBASE16", Ty::Integer, Ty::String(12), shared("int_base16")),
-    entry("SQRT", REAL, REAL, checked("sqrt", NATIVE, "sqrt")),
-    entry("LONGSQRT", LONG_REAL, LONG_REAL, checked("sqrt", NATIVE, "sqrt")),
-    entry("EXP", REAL, REAL, checked("exp", NATIVE, "exp")),
-    entry("LONGEXP", LONG_REAL, LONG_REAL, checked("exp", NATIVE, "exp")),
-    entry("LN", REAL, REAL, checked("ln", NATIVE, "ln")),
-    entry("LONGLN", LONG_REAL, LONG_REAL, checked("ln", NATIVE, "ln")),
-    entry("LOG", REAL, REAL, checked("log10", NATIVE, "log10")),
-    entry("LONGLOG", LONG_REAL, LONG_REAL, checked("log10", NATIVE, "log10")),
-    entry("SIN", REAL, REAL, checked("sin", NATIVE, "sin")),
-    entry("LONGSIN", LONG_REAL, LONG_REAL, checked("sin", NATIVE, "sin")),
-    entry("COS", REAL, REAL, checked("cos", NATIVE, "cos")),
-    entry("LONGCOS", LONG_REAL, LONG_REAL, checked("cos", NATIVE, "cos")),
-    entry("ARCTAN", REAL, REAL, checked("atan", NATIVE, "atan")),
-    entry("LONGARCTAN", LONG_REAL, LONG_REAL, checked("atan", NATIVE, "atan")),
+    entry("SQRT", REAL, REAL, checked("sqrt", "sqrt")),
+    entry("LONGSQRT", LONG_REAL, LONG_REAL, checked("sqrt", "sqrt")),
+    entry("EXP", REAL, REAL, checked("exp", "exp")),
+    entry("LONGEXP", LONG_REAL, LONG_REAL, checked("exp", "exp")),
+    entry("LN", REAL, REAL, checked("ln", "ln")),
+    entry("LONGLN", LONG_REAL, LONG_REAL, checked("ln", "ln")),
+    entry("LOG", REAL, REAL, checked("log10", "log10")),
+    entry("LONGLOG", LONG_REAL, LONG_REAL, checked("log10", "log10")),
+    entry("SIN", REAL, REAL, checked("sin", "sin")),
+    entry("LONGSIN", LONG_REAL, LONG_REAL, checked("sin", "sin")),
+    entry("COS", REAL, REAL, checked("cos", "cos")),
+    entry("LONGCOS", LONG_REAL, LONG_REAL, checked("cos", "cos")),
+    entry("ARCTAN", REAL, REAL, checked("atan", "atan")),
+    entry("LONGARCTAN", LONG_REAL, LONG_REAL, checked("atan", "atan")),
     entry("TIME", Ty::Integer, Ty::Integer, twins("time", Effect::READS_WORLD)),
 ];
 

@@ -104,16 +104,15 @@ fn last_position(block: &Block) -> Option<usize> {
     block.iter().rposition(|expr| !matches!(expr.kind, ExprKind::Note(_)))
 }
 
-/// The expressions that a block or a conditional may end with; `None` for a way that has none.
-pub fn results(expr: &Expr) -> Vec<Option<&Expr>> {
+/// The expressions that a block or a conditional may end with.
+pub fn results(expr: &Expr) -> Vec<&Expr> {
     let blocks = match &expr.kind {
         ExprKind::Block(block) => vec![block],
         ExprKind::If { then, otherwise, .. } => vec![then, otherwise],
         ExprKind::Case { arms, .. } => arms.iter().collect(),
-        _ => return vec![Some(expr)],
+        _ => return vec![expr],
     };
-    let ends = blocks.into_iter().map(|block| block.get(last_position(block)?));
-    ends.flat_map(|end| end.map_or_else(|| vec![None], results)).collect()
+    blocks.into_iter().filter_map(|it| it.get(last_position(it)?)).flat_map(results).collect()
 }
 
 /// Changes each of the [`results`] into one of type `ty`.

@@ -10,7 +10,7 @@ use super::scope::{Declared, Formal};
 use super::{Lowering, Value, apply, counted, error};
 use crate::ast::{Name, Node, NodeKind, Passing};
 use crate::predeclared::{Function, Transput};
-use crate::types::{Heading, Parameter, ParameterTy, Ty};
+use crate::types::{Heading, NULL, Parameter, ParameterTy, Site, Ty};
 
 #[derive(Clone, Debug)]
 pub enum Callable {
@@ -177,7 +177,9 @@ impl Lowering<'_> {
                 let value = self.value_actual(ty, actual)?;
                 Argument::Value(self.convert(value, ty))
             }
-            ParameterTy::Simple(ty, Passing::Name) => Argument::Name(self.name_actual(ty, actual)?),
+            ParameterTy::Simple(ty, Passing::Name) => {
+                Argument::Name(self.name_actual(parameter.name.span, ty, actual)?)
+            }
             ParameterTy::Simple(ty, passing) => {
                 let variable = self.variable_actual(actual)?;
                 self.copied(&parameter.name, ty, *passing, variable, binding)?
@@ -217,20 +219,22 @@ impl Lowering<'_> {
         }
     }
 
-    fn name_actual(&mut self, ty: &Ty, actual: Actual) -> Result<Expr, Diagnostic> {
+    fn name_actual(&mut self, formal: Site, ty: &Ty, actual: Actual) -> Result<Expr, Diagnostic> {
         let actual = match actual {
-            Actual::Constant(constant, _) if constant.ty != *ty => actual,
+            Actual::Constant(constant, _) => {
+                self.constants_by_name.push((constant.name, formal));
+                actual
+            }
             _ => self.assignable(actual),
         };
         match actual {
-            Actual::Variable(variable)
-                if ty.matches(&variable.ty) && variable.ty != crate::types::NULL =>
-            {
+            Actual::Variable(variable) if ty.matches(&variable.ty) && variable.ty != NULL => {
                 self.common_type(ty, &variable.ty);
                 Ok(self.read(variable).expr)
             }
             Actual::Variable(variable) if !ty.matches(&variable.ty) => {
-                let hint = "a variable passed by name must have the very type; or specify VALUE";
+                let hint =
+                    "a variable passed by name must have the same type; or else specify VALUE";
                 Err(self.wrong_type(ty, &variable.ty, variable.span, hint))
             }
             _ => {
@@ -293,7 +297,7 @@ impl Lowering<'_> {
             );
         }
         if !ty.matches(&array.ty) {
-            let hint = "the elements of the two arrays must have the very same type";
+            let hint = "the elements of the two arrays must have the same type";
             return Err(self.wrong_type(ty, &array.ty, span, hint));
         }
         self.common_type(ty, &array.ty);

@@ -86,6 +86,9 @@ impl Lowering<'_> {
 
     /// The actual, with a predeclared constant made a variable because it may be assigned to.
     pub(super) fn assignable(&mut self, actual: Actual) -> Actual {
+        if let Actual::Variable(Variable { place: Place::Variable(id), .. }) = &actual {
+            self.targets.insert(self.program.variables[*id].span);
+        }
         let Actual::Constant(constant, span) = actual else { return actual };
         self.learnt.assigned.insert(constant.name);
         self.predeclared_variable(constant, span)
@@ -99,7 +102,9 @@ impl Lowering<'_> {
             actual if actual.is_wrong() => return None,
             Actual::Array(..) => (2020, "assign to the array's elements one by one"),
             Actual::Procedure(..) => (2030, "a procedure's value is its final expression"),
-            _ => (2030, "the control identifier of a `FOR` is no more a variable than `2` is"),
+            _ => {
+                (2030, "an expression is not a variable, nor is the control identifier of a `FOR`")
+            }
         };
         self.report(error(node.span, code, "only a variable can be assigned to").with_hint(hint));
         None

@@ -17,7 +17,7 @@ mod strings;
 mod transput;
 mod units;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use algolx_ir::{Argument, Expr, ExprKind, FamilyId, Mode, Place, Program, Routine, Type, VarId};
@@ -98,6 +98,10 @@ struct Lowering<'a> {
     entries: HashMap<String, Vec<Declared>>,
     /// The predeclared values that have become variables, with their declarations.
     prelude: BTreeMap<&'static str, (VarId, Expr)>,
+    /// The predeclared values that are passed by name, each with its formal parameter.
+    constants_by_name: Vec<(&'static str, Site)>,
+    /// The declarations of the variables that are assigned to, or passed on by name.
+    targets: HashSet<Site>,
     depends_on_layout: bool,
     scans_cards: bool,
 }
@@ -123,6 +127,8 @@ impl<'a> Lowering<'a> {
             variants: HashMap::new(),
             entries: HashMap::new(),
             prelude: BTreeMap::new(),
+            constants_by_name: Vec::new(),
+            targets: HashSet::new(),
             depends_on_layout: false,
             scans_cards: false,
         }

@@ -34,7 +34,7 @@ impl Lowering<'_> {
         }
         let shortens = *ty == real && expr.ty == long_real;
         let is_literal = |result: &&Expr| matches!(result.kind, ExprKind::Literal(_));
-        let has_literal = results(&expr).iter().flatten().any(is_literal);
+        let has_literal = results(&expr).iter().any(is_literal);
         match expr.kind {
             ExprKind::Convert(inner) if self.is_lossless(&inner.ty, &expr.ty) => {
                 self.number(*inner, ty)

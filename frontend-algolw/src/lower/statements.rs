@@ -3,30 +3,33 @@
 use algolx_ir::{Block, Counter, Expr, ExprKind, LoopHead, Mode, Place, Type};
 use algolx_source::Span;
 
-use super::blocks::{contents, sequence};
+use super::blocks::{contents, map_results, sequence};
 use super::designators::Variable;
 use super::numbers::plain;
 use super::scope::{Entity, Scope};
+use super::strings::fit_to;
 use super::{Lowering, Value, apply, error};
 use crate::ast::{ForValues, Name, Node};
 use crate::library;
-use crate::types::Ty;
+use crate::types::{NULL, Ty};
 
 impl Lowering<'_> {
     /// From right to left, each variable takes the value of the one after it (7.2.2).
     pub(super) fn assignment(&mut self, targets: &[Node], source: &Node, span: Span) -> Value {
         let targets: Vec<_> = targets.iter().map(|target| self.target(target)).collect();
         let mut value = self.expression(source);
+        let mut ty = value.ty.clone();
         let mut block = Block::new();
         for (position, target) in targets.into_iter().enumerate().rev() {
             let Some(target) = target else {
-                value = Value::wrong(span);
+                (value, ty) = (Value::wrong(span), Ty::Wrong);
                 continue;
             };
             let at = target.span.to(source.span);
-            if let Err(error) = self.check_assignment(&target.ty, &value.ty, at) {
+            if let Err(error) = self.check_assignment(&target.ty, &ty, at) {
                 value = self.report(error);
             }
+            ty = if ty == NULL { NULL } else { target.ty.clone() };
             if position == 0 {
                 block.push(self.store(target, value, span));
                 break;
@@ -36,10 +39,11 @@ impl Lowering<'_> {
         Value::statement(sequence(block, span))
     }
 
-    pub(super) fn store(&mut self, target: Variable, value: Value, span: Span) -> Expr {
+    pub(super) fn store(&mut self, mut target: Variable, value: Value, span: Span) -> Expr {
         // The runtime's setters take any string that fits, and any integer.
-        let value = match (&target.place, &target.ty) {
-            (Place::Part(_), Ty::String(_) | Ty::Integer) => {
+        let value = match (&mut target.place, &target.ty) {
+            (Place::Part(part), Ty::String(_) | Ty::Integer) => {
+                fit_to(part, &value);
                 self.check_characters(&value.expr);
                 plain(value.expr)
             }
@@ -60,7 +64,7 @@ impl Lowering<'_> {
         let is_literal = |expr: &Expr| matches!(expr.kind, ExprKind::Literal(_));
         if is_literal(&value.expr) && !ty.is_number() {
             block.push(self.store(target, value.clone(), span));
-            return if ty.is_reference() { value } else { Value { ty, ..value } };
+            return value;
         }
         let expr = self.convert(value, &ty);
         let (stored, kept) = match target.place {
@@ -136,7 +140,15 @@ impl Lowering<'_> {
         if arms.iter().all(|arm| arm.expr.ty == Type::Str) {
             return (arms.into_iter().map(|arm| contents(arm.expr)).collect(), ty, Type::Str);
         }
-        let arms = arms.into_iter().map(|arm| contents(self.convert(arm, &ty))).collect();
+        let arms = arms.into_iter().map(|arm| match &ty {
+            // Nothing around the alternatives need tell Rust their length.
+            Ty::String(length) if arm.ty != ty && arm.expr.ty != Type::Str => {
+                let ir_type = self.ir_type(&ty);
+                map_results(arm.expr, &ir_type, &mut |string| self.padded(string, *length))
+            }
+            _ => self.convert(arm, &ty),
+        });
+        let arms = arms.map(contents).collect();
         let ir_type = self.ir_type(&ty);
         (arms, ty, ir_type)
     }

@@ -36,7 +36,8 @@ impl Lowering<'_> {
         }
         self.check_characters(&string);
         if string.ty != Type::Str {
-            return self.padded(string, length);
+            let span = string.span;
+            return apply(&library::PADDED, [string], ty, span);
         }
         map_results(string, &ty, &mut |literal| {
             let span = literal.span;
@@ -53,7 +54,7 @@ impl Lowering<'_> {
 
     /// A literal may print any character, but a variable holds only those of EBCDIC.
     pub(super) fn check_characters(&mut self, string: &Expr) {
-        for result in results(string).into_iter().flatten() {
+        for result in results(string) {
             if let ExprKind::Literal(Literal::Str(text)) = &result.kind
                 && let Some(character) = text.chars().find(|c| u8::try_from(*c).is_err())
             {
@@ -81,18 +82,21 @@ impl Lowering<'_> {
         let Some(room) = self.room_for(&whole, string.span, length) else {
             return Actual::Value(Value::wrong(span));
         };
-        let (ty, sizes) = (Ty::String(length.value), vec![length.value]);
+        let ty = Ty::String(length.value);
+        let (getter, setter, sizes) = match length.value {
+            1 => (&library::CHARACTER, &library::SET_CHARACTER, Vec::new()),
+            length => (&library::SUBSTRING, &library::SET_SUBSTRING, vec![length]),
+        };
         match owner {
             Ok(variable) => {
                 let owner = Owner::Place(variable.place, self.ir_type(&whole));
-                let (getter, setter) = (&library::SUBSTRING, &library::SET_SUBSTRING);
                 let part = Part { owner, getter, setter, sizes, operands: vec![start] };
                 Actual::Variable(Variable { place: Place::Part(Box::new(part)), ty, span })
             }
             Err(Value { expr, .. }) => {
                 let string = if expr.ty == Type::Str { self.padded(expr, room) } else { expr };
                 let arguments = vec![Argument::Value(string), Argument::Value(start)];
-                let callee = Callee::Routine(&library::SUBSTRING, sizes);
+                let callee = Callee::Routine(getter, sizes);
                 let expr = Expr::call(callee, arguments, self.ir_type(&ty), span);
                 Actual::Value(Value { expr, ty })
             }
@@ -116,6 +120,14 @@ impl Lowering<'_> {
             error.with_hint("`S(I|N)` is N characters of the string S, from position I on"),
         );
         None
+    }
+}
+
+/// Spares a substring its length, if that of the value which is assigned to it says the same.
+pub fn fit_to(part: &mut Part, value: &Value) {
+    let is_choice = value.expr.ty == Type::Str && !matches!(value.expr.kind, ExprKind::Literal(_));
+    if !is_choice && part.sizes.first().is_some_and(|length| value.ty == Ty::String(*length)) {
+        (part.setter, part.sizes) = (&library::OVERWRITE, Vec::new());
     }
 }
 

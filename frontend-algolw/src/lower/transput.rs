@@ -3,7 +3,7 @@
 use algolx_ir::{Argument, Block, Expr, ExprKind, Literal, Place, Routine, Type};
 use algolx_source::{Diagnostic, Span};
 
-use super::blocks::{results, sequence};
+use super::blocks::sequence;
 use super::calls::Mismatch;
 use super::designators::{Actual, Variable};
 use super::numbers::plain;
@@ -68,8 +68,7 @@ impl Lowering<'_> {
 
     /// An item that is sure to jump has no type in Rust, so it follows the list instead.
     fn output_list(&self, list: &'static Routine, mut items: Block, span: Span) -> Expr {
-        let is_jump = |end: &Option<&Expr>| end.is_some_and(|end| end.ty == Type::Never);
-        let jump = items.iter().position(|item| results(item).iter().all(is_jump));
+        let jump = items.iter().position(Expr::diverges);
         let mut block = items.split_off(jump.unwrap_or(items.len()));
         block.truncate(1);
         block.insert(0, self.on_device(list, items, Type::Unit, span));

@@ -33,6 +33,8 @@ impl<'a> Lowering<'a> {
             }
             self.remarks.flush(u32::MAX, &mut leftovers);
         }
+        let changed = self.constants_by_name.iter().filter(|(_, it)| self.targets.contains(it));
+        self.learnt.assigned.extend(changed.map(|(name, _)| name));
         let id = self.program.main;
         let narrow_margin = main.as_ref().is_some_and(|(_, it)| it.narrow_margin);
         let mut body = self.prologue(narrow_margin, self.program.procedures[id].span);

@@ -9,7 +9,7 @@ use nom::sequence::{preceded, separated_pair};
 
 use super::expression::{expression, length};
 use super::statement::statement;
-use super::{Input, Parsed, comma_list, in_parentheses, name, semicolon};
+use super::{Input, Parsed, comma_list, in_parentheses, name, semicolon, skip_statement};
 use crate::ast::{
     Body, Constant, Declaration, DeclarationKind, FormalType, Infix, Name, Passing, Procedure,
     Segment, SimpleType, Variables,
@@ -39,6 +39,22 @@ pub fn starts_procedure(input: Input<'_>) -> bool {
     starts_declaration(input)
         && symbols.find(|symbol| matches!(symbol, Symbol::Procedure | Symbol::Semicolon))
             == Some(&Symbol::Procedure)
+}
+
+/// Passes over the declaration at `start`, which went wrong at `fault`.
+pub fn skip_declaration<'a>(start: Input<'a>, fault: Input<'a>) -> Input<'a> {
+    // The semicolons in a list of parameters or fields do not end a heading.
+    let mut depth = 0;
+    let heading = start.as_slice().iter().position(|token| {
+        depth += i32::from(token.kind == Symbol::Open) - i32::from(token.kind == Symbol::Close);
+        matches!(token.kind, Symbol::Begin | Symbol::End | Symbol::Becomes)
+            || token.kind == Symbol::Semicolon && depth <= 0
+    });
+    let end = start.skip(heading.unwrap_or(0));
+    if end.peek(0) != Some(&Symbol::Semicolon) || end.span() < fault.span() {
+        return skip_statement(fault);
+    }
+    if starts_procedure(start) { skip_statement(end.skip(1)) } else { end }
 }
 
 pub fn declaration(input: Input<'_>) -> Parsed<'_, Declaration> {

@@ -7,7 +7,7 @@ use nom::combinator::{cut, opt};
 use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
 
-use super::declaration::{declaration, starts_declaration};
+use super::declaration::{declaration, skip_declaration, starts_declaration};
 use super::expression::expression;
 use super::{Input, Parsed, name, report, semicolon, skip_statement};
 use crate::ast::{Block, ForValues, Labelled, Node, NodeKind};
@@ -85,7 +85,7 @@ pub fn block(input: Input<'_>) -> Parsed<'_, Block> {
                 rest = after;
             }
             Err(error) => {
-                let after = skip_statement(report(rest, error));
+                let after = skip_declaration(rest, report(rest, error));
                 rest = if after.peek(0) == Some(&Symbol::End) { after } else { after.skip(1) };
             }
         }

@@ -1,61 +1,8 @@
 //! The operators and transfer functions (8.1) that are the same in both arithmetic modes.
 
-use std::ops::{Div, Mul, Neg};
-
 use super::Text;
 use crate::decimal::{Decimal, Ties};
-use crate::{Complex, Float, Integer, ebcdic};
-
-/// A real or complex number.
-pub trait Base:
-    Copy + PartialEq + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
-{
-    #[doc(hidden)]
-    fn one() -> Self;
-}
-
-impl<T: Float> Base for T {
-    fn one() -> Self {
-        T::ONE
-    }
-}
-
-impl<T: Float> Base for Complex<T> {
-    fn one() -> Self {
-        T::ONE.into()
-    }
-}
-
-/// `**`: the base multiplied by itself, and for a negative exponent one over that (6.3.2.5).
-#[inline]
-#[track_caller]
-pub fn power<T: Base>(base: T, exponent: impl Integer) -> T {
-    let exponent = exponent.to_i64();
-    let product = product(base, exponent.unsigned_abs());
-    if exponent < 0 { T::one() / product } else { product }
-}
-
-#[inline]
-#[track_caller]
-fn product<T: Base>(base: T, count: u64) -> T {
-    /// Beyond this, the factors are taken in two halves, lest one operation take seconds.
-    const MOST_FACTORS: u64 = 1024;
-    if count == 0 || base == T::one() {
-        return T::one();
-    }
-    if base == -T::one() {
-        return if count.is_multiple_of(2) { T::one() } else { base };
-    }
-    let (mut result, mut done) = (base, 1);
-    if count > MOST_FACTORS {
-        let half = product(base, count / 2);
-        (result, done) = (half * half, count / 2 * 2);
-    }
-    for _ in done..count {
-        result = result * base;
-    }
-    result
-}
+use crate::{Float, Integer, ebcdic};
 
 fn places(count: impl Integer) -> u32 {
     u32::try_from(count.to_i64().unsigned_abs()).unwrap_or(u32::MAX)

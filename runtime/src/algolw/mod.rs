@@ -3,8 +3,7 @@
 //! Section numbers are those of the Stanford manual of February 1972.
 //!
 //! ```
-//! use algolx_runtime::algolw::{self, Text, write_line};
-//! use algolx_runtime::s360::Int;
+//! use algolx_runtime::algolw::{self, Int, Text, write_line};
 //!
 //! let mut printed = Vec::new();
 //! let result = algolw::run(&b"\"JOHN\" 41"[..], &mut printed, |io| {
@@ -34,17 +33,18 @@ pub use self::errors::{
 };
 pub use self::exception::Exception;
 pub use self::functions::{
-    Base, base10, base16, bitstring, code, int_base10, int_base16, long_base10, long_base16, odd,
-    power, shl, shr,
+    base10, base16, bitstring, code, int_base10, int_base16, long_base10, long_base16, odd, shl,
+    shr,
 };
 pub use self::input::Datum;
 pub use self::items::{Hex, Item};
 #[doc(hidden)]
 pub use self::output::List;
 pub use self::text::{Characters, Text, padded};
-use crate::s360::{Int, LongReal, Real};
+pub use crate::s360::{Complex, Int, LongComplex, LongReal, Real, long_real, real};
 #[doc(inline)]
 pub use crate::{__algolw_write_line as write_line, __algolw_write_on as write_on};
+pub use crate::{Array, View, ViewMut};
 use crate::{Integer, RunError, host};
 
 /// Runs a program with `input` as its card reader and `output` as its line printer.

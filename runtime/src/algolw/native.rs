@@ -9,6 +9,7 @@ use super::{Characters, functions};
 use crate::{Integer, RunError, ebcdic, host};
 
 pub use super::items::Wide;
+pub use crate::native::{Complex, entier, round, truncate};
 
 /// The card reader, the line printer, and the variables that control them.
 pub type Io = super::Io<i32>;

@@ -71,7 +71,21 @@ impl<const N: usize> Text<N> {
         text
     }
 
-    /// The substring of `M` characters from position `start` on. The first position is 0.
+    /// The character at `position`. The first position is 0.
+    #[inline]
+    #[track_caller]
+    pub fn at(&self, position: impl Integer) -> Text<1> {
+        self.sub(position)
+    }
+
+    /// Assigns to the character that [`Self::at`] selects.
+    #[inline]
+    #[track_caller]
+    pub fn set_at(&mut self, position: impl Integer, character: impl Characters) {
+        self.set_sub::<1>(position, character);
+    }
+
+    /// The substring of `M` characters from position `start` on.
     #[inline]
     #[track_caller]
     pub fn sub<const M: usize>(&self, start: impl Integer) -> Text<M> {
@@ -83,8 +97,16 @@ impl<const N: usize> Text<N> {
     #[inline]
     #[track_caller]
     pub fn set_sub<const M: usize>(&mut self, start: impl Integer, value: impl Characters) {
-        let start = checked_start(start.to_i64(), M, N);
-        self.0[start..start + M].copy_from_slice(&padded::<M>(value).0);
+        self.overwrite(start, padded::<M>(value));
+    }
+
+    /// Assigns to the substring from position `start` on that is as long as `value`.
+    #[inline]
+    #[track_caller]
+    pub fn overwrite(&mut self, start: impl Integer, value: impl Characters) {
+        let length = value.with_latin1(<[u8]>::len);
+        let start = checked_start(start.to_i64(), length, N);
+        value.with_latin1(|bytes| self.0[start..start + length].copy_from_slice(bytes));
     }
 }
 

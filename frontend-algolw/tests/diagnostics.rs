@@ -1,0 +1,167 @@
+//! What a wrong program is told.
+
+use algolx_frontend_algolw::{Edition, Options, recognises, translate};
+use algolx_source::{FileId, Renderer, SourceFile, Style, on_large_stack};
+use insta::assert_snapshot;
+
+fn report_with(texts: &[&str], options: &Options) -> String {
+    let file = |(text, id): (&&str, u32)| SourceFile::new(FileId(id), format!("{id}.alw"), text);
+    let sources: Vec<_> = texts.iter().zip(0..).map(file).collect();
+    let outcome = translate(&sources, options);
+    let verdict = if outcome.value.is_some() { "translated" } else { "refused" };
+    Renderer::new(&sources, Style::Plain).render(&outcome.diagnostics) + verdict
+}
+
+fn report(text: &str) -> String {
+    report_with(&[text], &Options::default())
+}
+
+#[test]
+fn first_pass() {
+    assert_snapshot!(report(
+        "BEGIN
+STRING(0) A; STRING(N) B; BITS(16) C; STRING(4 D;
+REFERENCE R;
+X := . 5;
+X := 2147483648 + 1' & + #;
+IF X != 1 THEN X := A[1]
+END."
+    ));
+}
+
+#[test]
+fn things_that_never_end() {
+    let texts = [
+        "BEGIN WRITE(\"A);\nEND.",
+        "BEGIN COMMENT A\nEND.",
+        "begin % a\nend.",
+        "BEGIN BEGIN WRITE(1)\nEND.",
+        "BEGIN WRITE(1) END; WRITE(2) END.",
+        "BEGIN END.\n1 2 3",
+        "COMMENT ONLY;",
+    ];
+    assert_snapshot!(texts.map(report).join("\n\n"));
+}
+
+#[test]
+fn syntax_errors_are_each_reported_once() {
+    assert_snapshot!(report(
+        "BEGIN INTEGER I, STEP; REAL ARRAY A (1:10);
+PROCEDURE P (INTEGER VALUE A, B; C; REAL D); I := 1;
+I := 1 I := 2;
+FOR I := 1 STEP 2 DO BEGIN I := 3; I := 4 END;
+I := (1 + ;
+INTEGER LATE;
+IF I = 1 I := 2;
+WHILE TRUE DO I := 1 ELSE I := 2
+END."
+    ));
+}
+
+#[test]
+fn names() {
+    assert_snapshot!(report(
+        "BEGIN INTEGER N, N; INTEGER ARRAY A (1 :: N); REFERENCE (N) R;
+RECORD C (INTEGER F); REFERENCE (C, EXCEPTION) MIXED;
+M := M + 1;
+N(1) := 2;
+N := F;
+N := A;
+N := A(1, 2) + A(1.5);
+FOR I := 1 UNTIL 2 DO BEGIN INNER: I := 3 END;
+GOTO INNER;
+GOTO N
+END."
+    ));
+}
+
+#[test]
+fn types() {
+    assert_snapshot!(report(
+        "BEGIN INTEGER I; REAL X; STRING(2) S; LOGICAL L;
+RECORD A (INTEGER F); RECORD B (INTEGER G, H); REFERENCE (A) R;
+I := 4 / 2;
+S := \"ABC\"; S := \"→\";
+S := S(0|3); S := S(0|0); S := I(0|1);
+R := B; R := A(1, 2); I := G(R);
+L := ¬I; I := X DIV 2; L := 1I < 2; L := 1 < 2 < 3;
+L := I IS A; L := R IS I;
+X := IF L THEN 1 ELSE S; X := IF L THEN 1; X := 1'76;
+IF I THEN FOR J := 1 UNTIL X DO I = 1
+END."
+    ));
+}
+
+#[test]
+fn procedures() {
+    assert_snapshot!(report(
+        "BEGIN INTEGER I; REAL X; REAL ARRAY M (1 :: 2, 1 :: 2);
+RECORD C (INTEGER F); REFERENCE (C) REF;
+INTEGER PROCEDURE NOVALUE; BEGIN I := 1 END;
+PROCEDURE NOTYPE; BEGIN I = 1 END;
+INTEGER PROCEDURE SPARE (INTEGER VALUE A); BEGIN A; END;
+PROCEDURE P (REAL N; INTEGER RESULT R); ;
+PROCEDURE V (REAL ARRAY A (*); REAL PROCEDURE F); ;
+PROCEDURE SELF (PROCEDURE Q); Q(Q);
+P(X); P(I, I); P(X, 1); I := SPARE(X);
+V(M, SIN); V(M(1, 1), SIN); V(M(1, *), SPARE);
+SPARE(1); I := NOTYPE;
+WRITE(REF); READ(REF); READCARD(I); SELF(SELF)
+END."
+    ));
+}
+
+#[test]
+fn a_given_edition_is_kept_to() {
+    let text = "BEGIN LOGICAL L; L := 1 < 2 AND 2 < 3; L := #3 AND #1 = #1 END.";
+    let under = |edition| report_with(&[text], &Options { edition, ..Options::default() });
+    assert_eq!(under(None), "translated");
+    assert_snapshot!([Some(Edition::February), Some(Edition::June)].map(under).join("\n\n"));
+}
+
+#[test]
+fn linking() {
+    let main = "BEGIN PROCEDURE A (REAL VALUE X); ALGOL \"FIRST001\";
+PROCEDURE B; ALGOL \"SECON001\"; END.";
+    let others = "PROCEDURE FIRST (INTEGER VALUE X); ; PROCEDURE SECOND; ; PROCEDURE SECONDARY; .";
+    assert_snapshot!(report_with(&[main, others, "BEGIN END."], &Options::default()));
+}
+
+#[test]
+fn a_subarray_that_would_move_gets_a_warning() {
+    assert_snapshot!(report(
+        "BEGIN INTEGER I, J; INTEGER ARRAY A (1 :: 2, 1 :: 2);
+PROCEDURE NEXT; I := I + 1;
+PROCEDURE P (INTEGER ARRAY V (*); INTEGER K); BEGIN K := 1; NEXT; V(K) := 0 END;
+PROCEDURE Q (INTEGER ARRAY V (*); INTEGER RESULT K); K := V(1);
+P(A(I, *), J);
+P(A(*, J), J);
+P(A(J, *), I); Q(A(J, *), J)
+END."
+    ));
+}
+
+#[test]
+fn nesting_has_a_limit() {
+    let openings = ["(", "BEGIN ", "IF TRUE THEN ", "WHILE TRUE DO ", "-", "1 + ", "A(", "A(0|1)"];
+    for opening in openings.into_iter().chain(["BEGIN PROCEDURE P; "]) {
+        let text = match opening {
+            "A(0|1)" => format!("BEGIN A{} END.", "(0|1)\n".repeat(5000)),
+            _ => format!("BEGIN {}1 END.", format!("{opening}\n").repeat(5000)),
+        };
+        let report = on_large_stack(|| report(&text)).unwrap();
+        assert!(report.contains("nested more than 1000 levels"), "{opening}");
+    }
+}
+
+#[test]
+fn only_algol_w_is_recognised() {
+    let own = ["BEGIN WRITE(1) END.", "begin integer array a (1::2); a(1) := end", "%ALGOL\nX"];
+    let foreign = [
+        "BEGIN INTEGER I; I := 1; WRITE(FILE('F1', 0), I) END",
+        "INTEGER I; FOR I = (1, 1, 5); BEGIN WRITE($$ OUT, FMT) END; FINISH$",
+        "BEGIN ARRAY A[0:5]; A[1] := 1 END.",
+        "'BEGIN' 'INT' I := 1; PRINT(I) 'END'",
+    ];
+    assert_eq!((own.map(recognises), foreign.map(recognises)), ([true; 3], [false; 4]));
+}
