@@ -61,6 +61,7 @@ pub enum ExprKind {
     },
     /// Also the form for a `for` whose variable is an ordinary one: `v := a`, then a loop on
     /// `v <= b` (or `>=`) that ends in `v := v + c` (or `-`) becomes a `For` where that is safe.
+    /// If `c` is no literal, the test is a call of [`WITHIN`](crate::WITHIN).
     Loop(Box<Loop>),
 
     /// Starts a variable afresh, as the value or else as zero. An array needs a value.

@@ -90,6 +90,9 @@ pub enum RoutineForm {
     Constant,
 }
 
+/// `within(variable, step, limit)`: the test of a counting loop whose step may have either sign.
+pub static WITHIN: Routine = Routine::function("", "within", Effect::NONE);
+
 impl Routine {
     pub const fn function(module: &'static str, name: &'static str, effects: Effect) -> Self {
         Self { module, name, form: RoutineForm::Function, effects }

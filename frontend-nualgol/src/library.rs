@@ -121,7 +121,7 @@ routines! {
         HISTD "histd", HISTO "histo",
     }
     function PURE -> Routine {
-        LARGEST "largest", SMALLEST "smallest", WITHIN "within", SIZE "size", ASKED "asked",
+        LARGEST "largest", SMALLEST "smallest", SIZE "size", ASKED "asked",
         TEXT_CONSTANT "Text::constant", TEXT_DIGITS "Text::digits", DOUBLE_LENGTH "DoubleLength",
         DRUM_AT "Device::drum_at", CORE "Device::core",
     }
@@ -141,7 +141,7 @@ routines! {
         READING "reading", WRITING "writing", POSITIONING "positioning", WITH_LABELS "with_labels",
     }
     method FAILS -> Routine {
-        PART "part", AT "at", PARTS "parts", RAISE "raise", EXIT "exit", AT_END "at_end",
+        PART "part", AT "at", PARTS "parts", RAISE "raise", ON_FETCH "on_fetch", ON_STORE "on_store", EXIT "exit", AT_END "at_end",
     }
     method WRITES -> Routine { SET "set", SET_INTEGER "set_integer" }
     method READS_OR_FAILS -> Routine { INTEGER "integer", HAS_STOPPED "has_stopped" }

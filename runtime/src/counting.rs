@@ -59,6 +59,12 @@ pub fn steps<T: Integer>(from: T, step: T, limit: T) -> Steps<T> {
     Steps { value: from, position: from.to_i64(), step: step.to_i64(), limit: limit.to_i64() }
 }
 
+/// Whether a variable that moves by `step`, up or down, has not yet passed `limit`.
+#[inline]
+pub fn within<T: PartialOrd + Default>(value: T, step: T, limit: T) -> bool {
+    if step < T::default() { value >= limit } else { value <= limit }
+}
+
 impl<T: Integer> Iterator for Steps<T> {
     type Item = T;
 

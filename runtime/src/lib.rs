@@ -34,7 +34,7 @@ pub mod u1108;
 pub use array::{Array, Bounds, Rules, Strict, Subscripts, View, ViewMut};
 pub use cell::{CloneCell, Store};
 pub use complex::Complex;
-pub use counting::{Integer, Steps, steps};
+pub use counting::{Integer, Steps, steps, within};
 pub use entry::{main, with_switches};
 pub use error::{Fault, RunError, RustLocation, call, catch, fail, stop};
 pub use float::Float;

@@ -1,4 +1,5 @@
-//! Turns a `while` loop that only counts into a `for` loop with a variable of its own.
+//! Turns a `while` loop that only counts into a `for` loop with a variable of its own, and
+//! gives a loop over a list of values the variable that it only copies each one to.
 
 use super::effects::Facts;
 use super::liveness::{Flow, Question, declared};
@@ -7,13 +8,16 @@ use super::sharing::Sharing;
 use crate::query::{last_code_index, rename};
 use crate::walk::{regions, rewrite, rewrite_blocks, walk};
 use crate::{
-    BinaryOp, Block, Counter, Expr, ExprKind, Loop, LoopHead, Lowered, Program, Type, VarId,
+    Argument, BinaryOp, Block, Callee, Counter, Expr, ExprKind, Loop, LoopHead, Lowered, Program,
+    Type, VarId, WITHIN,
 };
 
 pub(super) fn find_counting_loops(program: &mut Program, facts: &Facts, sharing: &Sharing) {
     program.edit_bodies(|program, _, body| {
         let mut found = false;
-        rewrite_blocks(body, &mut |block| found |= pair_with_starts(block));
+        rewrite_blocks(body, &mut |block| {
+            found |= pair_with_starts(block) | block.iter().any(|e| as_listing(e).is_some())
+        });
         if !found {
             return;
         }
@@ -21,7 +25,7 @@ pub(super) fn find_counting_loops(program: &mut Program, facts: &Facts, sharing:
         regions(body, &mut |region| {
             let own = declared(region);
             Flow::new(program, facts, Question::Live, own).run(region, &mut |e, after| {
-                let Some((variable, repeat)) = as_pair(e) else { return };
+                let Some((variable, repeat)) = as_pair(e).or_else(|| as_listing(e)) else { return };
                 let mut is_read_later = after.has(variable);
                 walk(&repeat.body, &mut |e| {
                     is_read_later |=
@@ -34,11 +38,13 @@ pub(super) fn find_counting_loops(program: &mut Program, facts: &Facts, sharing:
         });
         counting.sort();
         rewrite(body, &mut |e| {
-            if as_pair(e)
-                .and_then(|(_, repeat)| repeat.label)
-                .is_some_and(|l| counting.binary_search(&l).is_ok())
-            {
+            let is_counting = |(_, repeat): (_, &Loop)| {
+                repeat.label.is_some_and(|label| counting.binary_search(&label).is_ok())
+            };
+            if as_pair(e).is_some_and(is_counting) {
                 make_for(program, e);
+            } else if as_listing(e).is_some_and(is_counting) {
+                make_each(program, e);
             }
         });
         rewrite_blocks(body, &mut splice);
@@ -76,6 +82,39 @@ fn step(body: &[Expr], variable: VarId) -> Option<i64> {
     }
 }
 
+/// The step and the limit of a loop that tests `within(variable, step, limit)` and adds that step.
+fn computed_step(repeat: &Loop, variable: VarId) -> Option<(&Expr, &Expr)> {
+    let LoopHead::While(test) = &repeat.head else { return None };
+    let call = test.as_call().filter(|call| call.callee == Callee::Routine(&WITHIN, Vec::new()))?;
+    let [Argument::Value(tested), Argument::Value(step), Argument::Value(limit)] =
+        call.arguments.as_slice()
+    else {
+        return None;
+    };
+    let (assigned, sum) = crate::last_code(&repeat.body)?.as_assignment()?;
+    let ExprKind::Binary(BinaryOp::Add, left, added) = &sum.kind else { return None };
+    let is_counter =
+        [Some(assigned), tested.as_variable(), left.as_variable()] == [Some(variable); 3];
+    (is_counter && tested.ty.is_integer() && added.is_same(step)).then_some((step, limit))
+}
+
+/// The step and the inclusive limit of a loop that has the shape of a counting one.
+fn step_and_limit(repeat: &Loop, variable: VarId) -> Option<(Expr, Expr)> {
+    if let Some((step, limit)) = computed_step(repeat, variable) {
+        return Some((step.clone(), limit.clone()));
+    }
+    let (limit, adjustment, direction) = limit(&repeat.head, variable)?;
+    let step = step(&repeat.body, variable).filter(|step| step.signum() == direction)?;
+    let integer = |value| Expr::integer(value, limit.ty.clone(), limit.span);
+    let to = match (adjustment, limit.as_integer()) {
+        (0, _) => limit.clone(),
+        (_, Some(value)) => integer(value + adjustment),
+        (1, None) => Expr::binary(BinaryOp::Add, limit.clone(), integer(1)),
+        (_, None) => Expr::binary(BinaryOp::Subtract, limit.clone(), integer(1)),
+    };
+    Some((integer(step), to))
+}
+
 /// Wraps each loop of the right shape in a block with the assignment that starts it.
 fn pair_with_starts(block: &mut Block) -> bool {
     let mut found = false;
@@ -83,8 +122,7 @@ fn pair_with_starts(block: &mut Block) -> bool {
         if let ExprKind::Loop(repeat) = &block[index].kind
             && let Some(start) = last_code_index(&block[..index])
             && let Some((variable, _)) = block[start].as_assignment()
-            && let Some((_, _, direction)) = limit(&repeat.head, variable)
-            && step(&repeat.body, variable).is_some_and(|step| step.signum() == direction)
+            && step_and_limit(repeat, variable).is_some()
         {
             let span = block[index].span;
             let pair = vec![block[start].take(), block[index].take()];
@@ -107,6 +145,16 @@ fn as_pair(expr: &Expr) -> Option<(VarId, &Loop)> {
     }
 }
 
+/// A loop over a list whose first statement alone uses the loop's variable, to copy it to another.
+fn as_listing(expr: &Expr) -> Option<(VarId, &Loop)> {
+    let ExprKind::Loop(repeat) = &expr.kind else { return None };
+    let LoopHead::Each { variable, .. } = repeat.head else { return None };
+    let (first, rest) = repeat.body.split_first()?;
+    let (copy, value) = first.as_assignment()?;
+    let is_own = |e: &Expr| e.as_variable() == Some(variable);
+    (is_own(value) && !rest.iter().any(|e| e.contains(&is_own))).then_some((copy, repeat))
+}
+
 fn only_counts(
     program: &Program,
     facts: &Facts,
@@ -114,17 +162,34 @@ fn only_counts(
     variable: VarId,
     repeat: &Loop,
 ) -> bool {
-    let (Some((limit, ..)), Some(last)) =
-        (limit(&repeat.head, variable), last_code_index(&repeat.body))
+    if let LoopHead::Each { values, .. } = &repeat.head {
+        return !facts.of_all(program, values).touches(variable)
+            && leaves_alone(program, facts, variable, &repeat.body[1..], None);
+    }
+    let (Some(head), Some(last)) =
+        (step_and_limit(repeat, variable), last_code_index(&repeat.body))
     else {
         return false;
     };
     let work = &repeat.body[..last];
-    let (body, bound) = (facts.of_all(program, work), facts.of(program, limit));
+    let (body, bound) = (facts.of_all(program, work), facts.of_all(program, &<[_; 2]>::from(head)));
+    leaves_alone(program, facts, variable, work, repeat.label)
+        && !bound.touches(variable)
+        && sharing.is_pure(program, &bound)
+        && !sharing.disturbs(program, &body, &bound)
+}
+
+/// Whether `work` does no more than read the variable itself, and never continues `stepped`.
+fn leaves_alone(
+    program: &Program,
+    facts: &Facts,
+    variable: VarId,
+    work: &[Expr],
+    stepped: Option<crate::LabelId>,
+) -> bool {
     let mut is_tied = false;
     walk(work, &mut |e| {
-        is_tied |=
-            repeat.label.is_some_and(|label| e.as_lowered() == Some(&Lowered::Continue(label)));
+        is_tied |= stepped.is_some_and(|label| e.as_lowered() == Some(&Lowered::Continue(label)));
         if let Some(call) = e.as_call() {
             is_tied |= facts.of_callee(program, &call.callee).touches(variable)
                 || call
@@ -133,32 +198,30 @@ fn only_counts(
                     .any(|a| a.place().and_then(crate::Place::root) == Some(variable));
         }
     });
-    !is_tied
-        && !body.writes.contains(&variable)
-        && !bound.touches(variable)
-        && sharing.is_pure(program, &bound)
-        && !sharing.disturbs(program, &body, &bound)
+    !is_tied && !facts.of_all(program, work).writes.contains(&variable)
 }
 
 fn make_for(program: &mut Program, pair: &mut Expr) -> Option<()> {
     let ExprKind::Block(items) = &mut pair.kind else { return None };
     let [start, statement] = items.as_mut_slice() else { return None };
-    let ((old, from), span) = (start.as_assignment()?, statement.span);
+    let (old, from) = start.as_assignment()?;
     let ExprKind::Loop(repeat) = &mut statement.kind else { return None };
-    let (limit, adjustment, _) = limit(&repeat.head, old)?;
-    let integer = |value| Expr::integer(value, limit.ty.clone(), span);
-    let to = match (adjustment, limit.as_integer()) {
-        (0, _) => limit.clone(),
-        (_, Some(value)) => integer(value + adjustment),
-        (1, None) => Expr::binary(BinaryOp::Add, limit.clone(), integer(1)),
-        (_, None) => Expr::binary(BinaryOp::Subtract, limit.clone(), integer(1)),
-    };
+    let (step, to) = step_and_limit(repeat, old)?;
     let variable = program.twin(old);
-    let counter =
-        Counter { variable, from: from.clone(), step: integer(step(&repeat.body, old)?), to };
+    let counter = Counter { variable, from: from.clone(), step, to };
     repeat.body.remove(last_code_index(&repeat.body)?);
     rename(&mut repeat.body, &|v| (v == old).then_some(variable));
     repeat.head = LoopHead::For(Box::new(counter));
     *pair = statement.take();
+    Some(())
+}
+
+fn make_each(program: &mut Program, statement: &mut Expr) -> Option<()> {
+    let (old, _) = as_listing(statement)?;
+    let ExprKind::Loop(repeat) = &mut statement.kind else { return None };
+    let LoopHead::Each { variable, .. } = &mut repeat.head else { return None };
+    *variable = program.twin(old);
+    repeat.body.remove(0);
+    rename(&mut repeat.body, &|v| (v == old).then_some(*variable));
     Some(())
 }

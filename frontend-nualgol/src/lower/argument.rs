@@ -169,8 +169,9 @@ impl<'a> Lowering<'a> {
                     parameter.name
                 );
                 self.warn(Diagnostic::warning(span, &message).with_hint("using it is a run error"));
-                let failure = run_error(&library::CONTROLLED_VARIABLE, message, span);
-                return Ok(Expr::block(vec![failure], self.ir_type(ty), span));
+                let failure =
+                    apply(&library::CONTROLLED_VARIABLE, [], library::of(&library::FAILURE), span);
+                (Owner::Handle(failure), &library::ON_FETCH, &library::ON_STORE)
             }
             // An integer is a string constant, and the host has one real type.
             _ if ty == Ty::String || value.expr.ty == self.ir_type(ty) => {

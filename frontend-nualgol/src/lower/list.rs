@@ -1,195 +1,20 @@
-//! Input and output lists (8.7). Elements that simply follow one another share a macro call.
+//! Input and output lists (8.7).
 
 use algolx_ir::{
-    Argument, Block, Callee, Counter, Expr, ExprKind, LabelId, Lambda, LoopHead, Mode, Place,
-    ProcId, Side, Type, VarId,
+    Argument, Block, Callee, Counter, Expr, ExprKind, Lambda, LoopHead, Mode, Place, ProcId, Side,
+    Type,
 };
-use algolx_source::{Arithmetic, Diagnostic, Span};
+use algolx_source::{Diagnostic, Span};
 
 use super::scope::{Symbol, SymbolId, Variable};
-use super::transput::Device;
+use super::sink::{Direction, Sink};
 use super::variable::Target;
 use super::{Actual, Lowered, Lowering, Value, apply, call_procedure, count, lend, run_error};
 use crate::ast::{self, Kind, Ty};
 use crate::library;
 use crate::message::Message;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
-    Read,
-    Write,
-}
-
-/// Where the elements of a list go.
-pub struct Sink {
-    direction: Direction,
-    /// The variable of the transfer. A statement that is one macro call never needs it.
-    list: Option<VarId>,
-    batch: Vec<Argument>,
-    out: Block,
-    /// If formats wait for their expressions: what to call before each element.
-    suppliers: Option<Vec<Callee>>,
-    /// Where to go when a transfer with labels has stopped.
-    on_stop: Option<LabelId>,
-    can_stop: bool,
-    is_in_declared_list: bool,
-    /// Whether the host's numbers must say when they stand for a REAL2.
-    marks_lengths: bool,
-    span: Span,
-}
-
-impl Sink {
-    pub fn onto(list: VarId, direction: Direction, span: Span) -> Self {
-        Self { list: Some(list), ..Self::new(direction, span) }
-    }
-
-    fn new(direction: Direction, span: Span) -> Self {
-        Self {
-            direction,
-            list: None,
-            batch: Vec::new(),
-            out: Block::new(),
-            suppliers: None,
-            on_stop: None,
-            can_stop: false,
-            is_in_declared_list: false,
-            marks_lengths: false,
-            span,
-        }
-    }
-}
-
 impl<'a> Lowering<'a> {
-    pub(super) fn statement_sink(
-        &mut self,
-        direction: Direction,
-        elements: &[&'a ast::Expr],
-        has_labels: bool,
-        span: Span,
-    ) -> Sink {
-        let usage = self.usage(elements.iter().copied(), direction == Direction::Read);
-        let traits = &mut self.survey.traits;
-        traits.has_travelling_formats |= usage.has_formal_list && usage.formats.is_some();
-        traits.has_stopping_lists |=
-            has_labels && (usage.has_formal_list || usage.has_declared_list);
-        let is_indexed = |element: &&'a ast::Expr| {
-            self.device_of(element)
-                .is_some_and(|(device, r)| device == Device::Drum || r.arguments.len() == 2)
-        };
-        let marks_lengths =
-            self.arithmetic == Arithmetic::Native && elements.iter().any(is_indexed);
-        let suppliers = self.formats_must_wait(&usage).then(|| self.suppliers_of(elements));
-        Sink { suppliers, can_stop: has_labels, marks_lengths, ..Sink::new(direction, span) }
-    }
-
-    /// The sink of a list that does not know which statement will use it.
-    fn shared_sink(&self, list: VarId, direction: Direction, span: Span) -> Sink {
-        let traits = self.known.traits;
-        let marks_lengths = self.arithmetic == Arithmetic::Native && traits.has_indexed_files;
-        Sink {
-            can_stop: traits.has_stopping_lists,
-            marks_lengths,
-            ..Sink::onto(list, direction, span)
-        }
-    }
-
-    /// The transfer's variable and the statements that feed it; or, if there are none, the
-    /// parameters for one macro call.
-    pub(super) fn close_sink(&mut self, mut sink: Sink) -> Result<(VarId, Block), Vec<Argument>> {
-        self.end_format(&mut sink);
-        let Some(list) = sink.list else { return Err(sink.batch) };
-        Ok((list, self.drain(sink)))
-    }
-
-    fn drain(&mut self, mut sink: Sink) -> Block {
-        self.flush(&mut sink);
-        let is_check = |last: &mut Expr| {
-            matches!(&last.kind, ExprKind::If { condition, .. }
-            if condition.as_call().is_some_and(|call| call.callee == Callee::Routine(&library::HAS_STOPPED, Vec::new())))
-        };
-        sink.out.pop_if(is_check);
-        sink.out.extend(sink.on_stop.map(|label| Expr::label(label, sink.span)));
-        sink.out
-    }
-
-    fn transfer(&mut self, sink: &mut Sink) -> Expr {
-        let (ty, span) = (library::of(&library::TRANSFER), sink.span);
-        let list = *sink
-            .list
-            .get_or_insert_with(|| self.program.add_variable("list", ty, Mode::Local, span));
-        self.program.load(list, span)
-    }
-
-    fn flush(&mut self, sink: &mut Sink) {
-        let (list, batch) = (self.transfer(sink), std::mem::take(&mut sink.batch));
-        if !batch.is_empty() {
-            let routine =
-                if sink.direction == Direction::Read { &library::GET } else { &library::PUT };
-            sink.out.push(Expr::routine(
-                routine,
-                [lend(list)].into_iter().chain(batch).collect(),
-                Type::Unit,
-                sink.span,
-            ));
-            self.check_stop(sink);
-        }
-    }
-
-    fn check_stop(&mut self, sink: &mut Sink) {
-        if sink.can_stop {
-            let span = sink.span;
-            let label = *sink.on_stop.get_or_insert_with(|| self.program.add_label("list", span));
-            let has_stopped = apply(&library::HAS_STOPPED, [self.transfer(sink)], Type::Bool, span);
-            sink.out.push(Expr::conditional(
-                has_stopped,
-                vec![Expr::goto(label, span)],
-                Block::new(),
-                Type::Unit,
-                span,
-            ));
-        }
-    }
-
-    /// Adds a statement that may stop the transfer.
-    fn emit(&mut self, statement: Expr, sink: &mut Sink) {
-        self.flush(sink);
-        sink.out.push(statement);
-        self.check_stop(sink);
-    }
-
-    /// The statements that `work` adds, as a block of their own.
-    fn nested(
-        &mut self,
-        sink: &mut Sink,
-        work: impl FnOnce(&mut Self, &mut Sink) -> Lowered<()>,
-    ) -> Lowered<Block> {
-        self.flush(sink);
-        let outer = std::mem::take(&mut sink.out);
-        let outcome = work(self, sink);
-        self.flush(sink);
-        let inner = std::mem::replace(&mut sink.out, outer);
-        outcome.map(|()| inner)
-    }
-
-    /// Lets the format ask for its expressions, up to the phrase for the next element.
-    fn supply(&mut self, sink: &mut Sink) {
-        for callee in sink.suppliers.clone().unwrap_or_default() {
-            let list = Argument::Value(self.transfer(sink));
-            self.emit(Expr::call(callee, vec![list], Type::Unit, sink.span), sink);
-        }
-    }
-
-    /// Lets a format that waits for expressions come to its end.
-    fn end_format(&mut self, sink: &mut Sink) {
-        let is_first = sink.list.is_none() && sink.batch.is_empty();
-        if sink.suppliers.is_some() && !is_first {
-            self.flush(sink);
-            let end = apply(&library::END_ELEMENTS, [self.transfer(sink)], Type::Unit, sink.span);
-            sink.out.push(end);
-            self.supply(sink);
-        }
-    }
-
     pub(super) fn hand_over(&mut self, elements: &[&'a ast::Expr], sink: &mut Sink) -> Lowered<()> {
         let outcomes: Vec<_> =
             elements.iter().map(|element| self.element_of_list(element, sink)).collect();
@@ -342,7 +167,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn read_target(&mut self, target: Target, span: Span, sink: &mut Sink) {
-        let (place, ty) = match target {
+        let (mut place, ty) = match target {
             Target::String(string) => {
                 return self.add_data(Argument::Borrowed(string), Ty::String, sink);
             }
@@ -351,6 +176,19 @@ impl<'a> Lowering<'a> {
         let is_name =
             matches!(place, Place::Variable(variable) if self.is_name_parameter(variable));
         let is_in_parts = ty == Ty::Complex && sink.suppliers.is_some();
+        if let Place::Element(array, subscripts) = &mut place {
+            // Nothing that might touch the array can be evaluated while its element is lent.
+            let is_involved = |e: &Expr| {
+                e.as_place().and_then(Place::root) == Some(*array)
+                    || e.as_call().is_some_and(|call| !matches!(call.callee, Callee::Routine(..)))
+            };
+            if is_in_parts || subscripts.iter().any(|subscript| subscript.contains(&is_involved)) {
+                self.flush(sink);
+                for subscript in subscripts.iter_mut().filter(|subscript| !subscript.is_literal()) {
+                    *subscript = self.temporary("index", subscript.clone(), &mut sink.out);
+                }
+            }
+        }
         if !is_name && !is_in_parts {
             return self.add_data(Argument::Reference(place, self.ir_type(ty)), ty, sink);
         }
@@ -463,8 +301,8 @@ impl<'a> Lowering<'a> {
         let procedure = self.made_up(format!("{verb}_{name}"), vec![list], Block::new(), name.span);
         self.instances.insert(key, procedure);
         self.later(context, move |this| {
-            let mut sink =
-                Sink { is_in_declared_list: true, ..this.shared_sink(list, direction, name.span) };
+            let mut sink = this.shared_sink(list, direction, name.span);
+            sink.is_in_declared_list = true;
             if this.hand_over(&elements.iter().collect::<Vec<_>>(), &mut sink).is_ok() {
                 this.program.procedures[procedure].body = this.drain(sink);
             }

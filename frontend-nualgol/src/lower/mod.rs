@@ -15,6 +15,7 @@ mod procedure;
 mod repetition;
 mod scope;
 mod signature;
+mod sink;
 mod standard;
 mod statement;
 mod string;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use algolx_ir::{BinaryOp, Block, Expr, LoopHead, Mode, Place, Type, UnaryOp};
+use algolx_ir::{BinaryOp, Block, Expr, LoopHead, Mode, Place, Type, UnaryOp, WITHIN};
 use algolx_source::Span;
 
 use super::conversion::constant_value;
@@ -10,12 +10,15 @@ use super::scope::{Context, Symbol};
 use super::variable::Target;
 use super::{Lowered, Lowering, apply, call_procedure};
 use crate::ast::{self, ForClause, ForElement, Item, Ty};
-use crate::library;
 use crate::message::Message;
 
 /// A body of more nodes than this becomes a procedure, rather than being written out again for
 /// each element of the list.
 const LARGEST_REPEATED_BODY: usize = 24;
+
+/// A `WHILE` element whose value has no more nodes than this is written before the loop and at its
+/// end, which makes it a plain `while`.
+const LARGEST_REPEATED_VALUE: usize = 5;
 
 /// The controlled variable.
 struct Control {
@@ -46,7 +49,7 @@ enum Element {
     },
 }
 
-fn can_be_repeated(body: &Block) -> bool {
+fn can_be_repeated(body: &[Expr], most_nodes: usize) -> bool {
     let (mut nodes, mut is_unique) = (0, false);
     for statement in body {
         statement.walk(&mut |e| {
@@ -55,7 +58,7 @@ fn can_be_repeated(body: &Block) -> bool {
             is_unique |= matches!(e.kind, Label(_) | Declare(..) | Loop(_));
         });
     }
-    nodes <= LARGEST_REPEATED_BODY && !is_unique
+    nodes <= most_nodes && !is_unique
 }
 
 impl<'a> Lowering<'a> {
@@ -82,9 +85,9 @@ impl<'a> Lowering<'a> {
     ) -> Lowered<()> {
         let control = self.control(clause, out)?;
         let mut context: Context = self.context.clone();
-        context.may_be_moved = true;
-        let elements = self.within(context, |this| this.for_list(clause, control.ty))?;
-        if elements.len() > 1 && !can_be_repeated(&body) {
+        let is_moved = std::mem::replace(&mut context.may_be_moved, true);
+        let elements = self.within(context, |this| this.for_list(clause, control.ty, is_moved))?;
+        if elements.len() > 1 && !can_be_repeated(&body, LARGEST_REPEATED_BODY) {
             let name = format!("for_each_{}", clause.variable.name);
             body = vec![call_procedure(self.made_up(name, Vec::new(), body, span), [], span)];
         }
@@ -131,7 +134,8 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn for_list(&mut self, clause: &'a ForClause, ty: Ty) -> Lowered<Vec<Element>> {
+    /// Limits may be moved out of the loop. A condition only moves with the whole, if `is_moved`.
+    fn for_list(&mut self, clause: &'a ForClause, ty: Ty, is_moved: bool) -> Lowered<Vec<Element>> {
         let mut elements = Vec::new();
         for element in &clause.elements {
             let lowered = match element {
@@ -158,9 +162,8 @@ impl<'a> Lowering<'a> {
                         _ => None,
                     };
                     let next = self.for_value(next, ty)?;
-                    // The condition of a `while` is never moved.
                     let mut context = self.context.clone();
-                    context.may_be_moved = false;
+                    context.may_be_moved = is_moved;
                     let condition = self.within(context, |this| {
                         this.truth_value(condition, Message::ForElementType)
                     })?;
@@ -210,6 +213,11 @@ impl<'a> Lowering<'a> {
         body: Block,
     ) -> Block {
         let span = condition.span;
+        if first.is_none() && can_be_repeated(std::slice::from_ref(&next), LARGEST_REPEATED_VALUE) {
+            let advance = control.assign(next);
+            let pass = body.into_iter().chain([advance.clone()]).collect();
+            return vec![advance, Expr::repeat(LoopHead::While(condition), pass, span)];
+        }
         let end = self.program.add_label("exhausted", span);
         let fails = Expr::unary(UnaryOp::Not, condition, span);
         let test = [
@@ -248,7 +256,7 @@ fn stepping(control: &Control, step: Expr, limit: Expr, mut body: Block, span: S
         }
         (None, _) => {
             let operands = [variable.clone(), step.clone(), limit];
-            (apply(&library::WITHIN, operands, Type::Bool, variable.span), BinaryOp::Add, step)
+            (apply(&WITHIN, operands, Type::Bool, variable.span), BinaryOp::Add, step)
         }
     };
     body.push(control.assign(Expr::binary(op, variable, step)));

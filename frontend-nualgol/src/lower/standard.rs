@@ -44,6 +44,8 @@ pub enum Runtime {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Takes {
     Value(Ty),
+    /// An integer, which need not be the machine's if it is a constant.
+    AnyInteger,
     /// Any number that is not complex, as it is.
     Number,
     /// A string or an integer, as it is.
@@ -110,7 +112,7 @@ pub static STANDARD_IDENTIFIERS: &[(&str, Standard)] = &[
     ("MARGIN", Standard::Statement(Verb::Margin)),
     ("MAX", Standard::Extreme { is_largest: true }),
     ("MIN", Standard::Extreme { is_largest: false }),
-    ("MOD", Plain(One(&library::MODULO), &[INTEGER, INTEGER], GIVES_INTEGER)),
+    ("MOD", Plain(One(&library::MODULO), &[INTEGER, Takes::AnyInteger], GIVES_INTEGER)),
     ("NEGEXP", Plain(One(&library::NEGEXP), &[REAL, Stream], GIVES_REAL)),
     ("NORMAL", Plain(One(&library::NORMAL), &[REAL, REAL, Stream], GIVES_REAL)),
     ("NUMERIC", Plain(One(&library::NUMERIC), STRING, GIVES_BOOLEAN)),
@@ -262,6 +264,10 @@ impl<'a> Lowering<'a> {
                 value if value.ty.converts_to(ty) => lend(self.convert(value, ty)?),
                 _ => return Err(self.wrong_type(name, &Kind::Simple(ty).to_string(), span)),
             },
+            Takes::AnyInteger => {
+                let value = self.standard_number(actual, Ty::Real2, name)?;
+                lend(plain_integer(self.convert(value, Ty::Integer)?))
+            }
             Takes::Number => lend(self.standard_number(actual, Ty::Real2, name)?.expr),
             Takes::FileName => match self.value_of(actual)? {
                 Value { expr, ty: Ty::String } => lend(expr),
@@ -372,11 +378,5 @@ impl<'a> Lowering<'a> {
             out.push(Expr::routine(routine, arguments, Type::Unit, span));
         }
         Ok(())
-    }
-
-    /// An address, for a routine that takes any integer.
-    pub(super) fn address(&mut self, actual: Actual<'a>, name: &Name) -> Lowered<Argument> {
-        let value = self.standard_number(actual, Ty::Real2, name)?;
-        Ok(lend(plain_integer(self.convert(value, Ty::Integer)?)))
     }
 }

@@ -3,8 +3,8 @@
 use algolx_ir::{Argument, Block, Expr, ExprKind, Mode, Routine, Type};
 use algolx_source::Span;
 
-use super::list::{Direction, Sink};
 use super::scope::Symbol;
+use super::sink::{Direction, Sink};
 use super::standard::{Standard, Takes};
 use super::{Actual, Lowered, Lowering, apply, count, lend, run_error};
 use crate::ast::{self, Prefix, Reference, Ty};
@@ -180,7 +180,9 @@ impl<'a> Lowering<'a> {
             (Device::Punch, []) => (&library::PUNCH, Vec::new()),
             (Device::Printer, []) => (&library::PRINTER, Vec::new()),
             (Device::Drum, []) => (&library::DRUM, Vec::new()),
-            (Device::Drum, &[address]) => (&library::DRUM_AT, vec![self.address(address, name)?]),
+            (Device::Drum, &[address]) => {
+                (&library::DRUM_AT, vec![self.standard_argument(Takes::AnyInteger, address, name)?])
+            }
             (Device::File, &[file]) => {
                 (&library::FILE, vec![self.standard_argument(Takes::FileName, file, name)?])
             }
@@ -188,7 +190,7 @@ impl<'a> Lowering<'a> {
                 &library::INDEXED,
                 vec![
                     self.standard_argument(Takes::FileName, file, name)?,
-                    self.address(address, name)?,
+                    self.standard_argument(Takes::AnyInteger, address, name)?,
                 ],
             ),
             (Device::Alternate(routine), &[file]) => {

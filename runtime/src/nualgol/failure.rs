@@ -49,6 +49,18 @@ impl Failure {
         self.error(detail).raise()
     }
 
+    /// Stands for the value of a name parameter that cannot be used.
+    #[track_caller]
+    pub fn on_fetch<T>(&self) -> T {
+        self.raise("the actual parameter has another type")
+    }
+
+    /// Stands for an assignment to a name parameter that cannot be used.
+    #[track_caller]
+    pub fn on_store<T>(&self, _: T) {
+        self.on_fetch()
+    }
+
     #[track_caller]
     pub(super) fn error(self, detail: impl Display) -> RunError {
         RunError::new(format_args!("{}: {detail}", self.heading())).with_code(self as u32)

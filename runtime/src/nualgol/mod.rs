@@ -33,7 +33,7 @@ pub use math::random::{
 pub use math::{
     Converting, Elementary, Number, RealNumber, arccos, arcsin, arctan, assign_converted, cbroot,
     converted, cos, cosh, entier, exp, largest, ln, modulo, pow, powi, round, sin, sinh, smallest,
-    sqrt, tan, tanh, within,
+    sqrt, tan, tanh,
 };
 pub use text::{Characters, Text, alphabetic, numeric};
 

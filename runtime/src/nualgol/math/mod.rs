@@ -279,7 +279,7 @@ pub fn round<R: RealNumber>(x: R) -> R::Int {
 /// `X - ENTIER(X/Y) * Y`, which has the sign of `y`.
 #[inline]
 #[track_caller]
-pub fn modulo<I: Integer + Number>(x: I, y: I) -> I {
+pub fn modulo<I: Integer + Number>(x: I, y: impl Integer) -> I {
     let (x, y) = (x.to_i64(), y.to_i64());
     if y == 0 {
         Fault::IntegerDivideByZero.raise();
@@ -298,10 +298,4 @@ pub fn largest<R: RealNumber>(values: &[R]) -> R {
 #[inline]
 pub fn smallest<R: RealNumber>(values: &[R]) -> R {
     values.iter().copied().reduce(|best, x| if x < best { x } else { best }).unwrap_or_default()
-}
-
-/// Whether a controlled variable that moves by `step` has not yet passed `limit` (5.6.2).
-#[inline]
-pub fn within<T: Number>(value: T, step: T, limit: T) -> bool {
-    if step < T::default() { value >= limit } else { value <= limit }
 }
