@@ -28,6 +28,16 @@ fn joined(test: syn::Expr, then: Vec<syn::Stmt>) -> (syn::Expr, Vec<syn::Stmt>) 
     }
 }
 
+fn starts_with_block(expr: &syn::Expr) -> bool {
+    let first = match expr {
+        syn::Expr::Binary(binary) => &binary.left,
+        syn::Expr::Cast(cast) => &cast.expr,
+        _ => return false,
+    };
+    matches!(**first, syn::Expr::If(_) | syn::Expr::Match(_) | syn::Expr::Block(_))
+        || starts_with_block(first)
+}
+
 /// The pattern for some numbers in rising order.
 fn numbers_pattern(numbers: &[i64]) -> TokenStream {
     let literals: Vec<_> = numbers.iter().map(|&number| bare_integer(number, "")).collect();
@@ -80,7 +90,12 @@ impl Writer<'_> {
     }
 
     pub fn arm(&mut self, head: TokenStream, body: &Block, position: Position) -> syn::Arm {
-        let mut arm = syntax::arm(head, syntax::compact(self.unmarked_if_short(body, position)));
+        let mut value = syntax::compact(self.unmarked_if_short(body, position));
+        if starts_with_block(&value) {
+            // The printer would put such an arm in needless parentheses.
+            value = syntax::block_expr(None, self.block(body, position));
+        }
+        let mut arm = syntax::arm(head, value);
         if let [only] = body.as_slice() {
             arm.attrs.push(self.context.marks.arm(only.span));
         }

@@ -307,7 +307,9 @@ impl<'a> Collector<'a> {
             };
             if let Some(place) = place {
                 self.read(place);
-                if self.facts.assigns(self.program, &call.callee, position) {
+                if matches!(argument, Argument::Copied(..))
+                    || self.facts.assigns(self.program, &call.callee, position)
+                {
                     self.write(place);
                 }
             }

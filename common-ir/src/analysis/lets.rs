@@ -4,10 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::effects::Facts;
 use super::liveness::{Flow, Question, declared};
+use super::normalise::splice;
 use super::sharing::Sharing;
 use super::state::State;
 use super::stores::{final_assignments, prune_stores, return_directly, yield_assigned};
-use crate::walk::walk_region;
+use super::structure::simplify;
+use crate::walk::{rewrite, rewrite_blocks, walk_region};
 use crate::{Argument, Block, Child, Expr, ExprKind, Lowered, Mode, Place, Program, VarId};
 
 #[derive(Default)]
@@ -110,6 +112,9 @@ impl Region<'_> {
         let variables = self.own.iter().chain(&values).chain(&results).copied();
         let variables = variables.collect();
         let stores = prune_stores(self.program, self.facts, region, &variables, &owners, &results);
+        // A branch may now be empty.
+        rewrite(region, &mut simplify);
+        rewrite_blocks(region, &mut splice);
         bindings.wasted.extend(stores.wasted.iter().filter(|variable| is_local(variable)));
         let is_overwritten = |v: &&VarId| owners.contains(v) && !stores.live_at_entry.contains(v);
         bindings.wasted.extend(values.iter().filter(is_overwritten));

@@ -101,7 +101,7 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
         State::default()
     };
     order::fix_order(&mut program, &facts, &sharing, &state);
-    structure::splice_all(&mut program);
+    facts = settle(&mut program);
     swaps::find_swaps(&mut program, &facts, &sharing);
     check(&program, Stage::Structured, "ordering operands")?;
 

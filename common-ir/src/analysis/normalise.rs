@@ -9,8 +9,8 @@ use super::effects::Facts;
 use crate::query::last_code_index;
 use crate::walk::{rewrite, rewrite_blocks};
 use crate::{
-    Argument, BinaryOp, Block, Child, Effect, Expr, ExprKind, Lambda, Literal, LoopHead, Lowered,
-    Mode, Note, Place, Program, Type, VarId,
+    Argument, BinaryOp, Block, Child, Effect, Expr, ExprKind, Lambda, Literal, Lowered, Mode, Note,
+    Place, Program, Type, VarId,
 };
 
 pub(super) fn normalise(program: &mut Program) {
@@ -107,11 +107,6 @@ fn mark(program: &Program, expr: &mut Expr, is_wanted: bool) {
         mark_values(program, &mut lambda.body, yields);
     };
     match &mut expr.kind {
-        ExprKind::Loop(repeat) => {
-            if matches!(&repeat.head, LoopHead::While(test) if test.as_bool() == Some(true)) {
-                repeat.head = LoopHead::Forever;
-            }
-        }
         ExprKind::StoredProcedure(lambda) => mark_lambda(lambda),
         ExprKind::Call(call) => {
             for argument in &mut call.arguments {

@@ -1,7 +1,7 @@
 //! Plain forms of conditions and of the statements that test them.
 
 use crate::query::only_code;
-use crate::{BinaryOp, Expr, ExprKind, Lowered, Type, UnaryOp, last_code};
+use crate::{BinaryOp, Expr, ExprKind, LoopHead, Lowered, Type, UnaryOp, last_code};
 
 /// The opposite condition. Numbers are taken to be ordered, as they are on every old machine.
 pub(in crate::analysis) fn negate(condition: Expr) -> Expr {
@@ -52,7 +52,7 @@ fn is(condition: Expr, value: bool) -> Expr {
 }
 
 /// Simplifies one node whose children are simple already.
-pub(super) fn simplify(expr: &mut Expr) {
+pub(in crate::analysis) fn simplify(expr: &mut Expr) {
     if let Some(simpler) = cut_short(expr).or_else(|| simpler(expr)) {
         *expr = simpler;
     }
@@ -88,6 +88,12 @@ fn simpler(expr: &mut Expr) -> Option<Expr> {
         }
         ExprKind::Block(body) if body.len() == 1 && body[0].ty.has_value() => body.pop(),
         ExprKind::If { .. } => simpler_if(expr),
+        ExprKind::Loop(repeat) => {
+            if matches!(&repeat.head, LoopHead::While(test) if test.as_bool() == Some(true)) {
+                repeat.head = LoopHead::Forever;
+            }
+            None
+        }
         ExprKind::Case { selector, arms, otherwise } if otherwise.is_empty() => {
             let mut busy = (1..).zip(arms).filter(|(_, arm)| !arm.is_empty());
             let (number, arm) =

@@ -2,7 +2,7 @@
 
 use crate::query::last_code_index;
 use crate::walk::{rewrite, walk};
-use crate::{Block, Expr, ExprKind, LabelId, Lowered, Type, diverges};
+use crate::{Argument, Block, Expr, ExprKind, LabelId, Lowered, Type, diverges};
 
 pub(super) fn count_jumps(code: &[Expr], label: LabelId) -> usize {
     let mut count = 0;
@@ -46,7 +46,10 @@ pub(super) fn flow_into(block: &mut Block, exit: &Expr) {
                     );
                 }
             }
-            ExprKind::Call(call) if is_unit => {
+            // A landing has to jump past the statements that will copy results back.
+            ExprKind::Call(call)
+                if is_unit && !call.arguments.iter().any(|a| matches!(a, Argument::Copied(..))) =>
+            {
                 call.landings.iter_mut().for_each(|landing| flow_into(&mut landing.body, exit));
             }
             ExprKind::Lowered(lowered) => match &mut **lowered {

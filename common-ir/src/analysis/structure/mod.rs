@@ -11,7 +11,7 @@ mod regions;
 
 use std::collections::BTreeSet;
 
-pub(super) use conditions::negate;
+pub(super) use conditions::{negate, simplify};
 pub(super) use polish::polish;
 
 use super::Forms;
@@ -42,9 +42,4 @@ pub(super) fn structure(program: &mut Program, forms: Forms) {
             _ => {}
         });
     });
-}
-
-/// Opens the blocks that a pass has left among the statements.
-pub(super) fn splice_all(program: &mut Program) {
-    program.edit_bodies(|_, _, body| rewrite_blocks(body, &mut super::normalise::splice));
 }
