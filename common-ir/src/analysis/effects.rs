@@ -257,7 +257,12 @@ impl<'a> Collector<'a> {
     fn callee(&mut self, callee: &Callee) {
         match callee {
             Callee::Procedure(procedure) => {
-                self.effects.add(&self.facts.summaries[*procedure]);
+                let summary = &self.facts.summaries[*procedure];
+                self.effects.add(summary);
+                // A stored jump can pass an activation that has its label, on the way to an older one.
+                if summary.flags.meets(Effect::RAISES) {
+                    self.effects.labels.extend(self.facts.stored_jumps.values().flatten());
+                }
                 if self.facts.graph.is_recursive(*procedure) {
                     self.effects.flags |= Effect::FAILS;
                 }
