@@ -72,11 +72,15 @@ impl Codes {
     pub const RESET: Self = Self::of(&[96]);
     pub const ON: Self = Self::of(&[97]);
 
+    pub const fn is_code(number: i64) -> bool {
+        matches!(number, 0..100)
+    }
+
     /// Leaves out any number that is no code.
     pub const fn of(mut codes: &[i64]) -> Self {
         let mut set = 0;
         while let [code, rest @ ..] = codes {
-            if matches!(*code, 0..100) {
+            if Self::is_code(*code) {
                 set |= 1 << *code;
             }
             codes = rest;

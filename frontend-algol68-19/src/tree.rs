@@ -55,6 +55,8 @@ pub struct Label {
     pub owner: RoutineId,
     pub scope: Span,
     pub span: Span,
+    /// Whether anything jumps to it.
+    pub is_target: bool,
 }
 
 #[derive(Debug)]
@@ -183,7 +185,11 @@ pub enum StatKind {
         code: Expr,
         handler: Expr,
     },
-    Reset(Expr),
+    Reset {
+        code: Expr,
+        /// Whether the code is known to be one, or has been accepted by `ON`.
+        is_valid: bool,
+    },
     If {
         condition: Expr,
         then: Clause,
@@ -230,7 +236,7 @@ macro_rules! parts {
                 Variables { bounds, .. } => {
                     (bounds.$iter().flat_map(|(lower, upper)| [lower, upper]).collect(), vec![])
                 }
-                Identity(_, value) | Elaborate(value) | Reset(value) => (vec![value], vec![]),
+                Identity(_, value) | Elaborate(value) | Reset { code: value, .. } => (vec![value], vec![]),
                 Block(clause) => (vec![], vec![clause]),
                 Assign { destination, source } => (vec![destination, source], vec![]),
                 Call { callee, arguments } => {

@@ -3,12 +3,17 @@
 //! When the handler returns, the statement that failed is given up. A guard holds no call and no
 //! jump, so for a statement that has those it holds only the expressions, worked out beforehand.
 
+use std::collections::BTreeSet;
+
 use algolx_source::Span;
 
 use super::handlers::{Plan, expression_errors, statement_errors};
 use crate::tree::{Clause, Expr, Guarded, Label, Loop, RoutineId, Stat, StatKind, Symbol, Tree};
 
 pub fn insert(tree: &mut Tree, plan: &Plan) {
+    if !plan.has_handlers() {
+        return;
+    }
     for routine in tree.routines.ids() {
         let mut body = std::mem::take(&mut tree.routines[routine].body);
         Guard { tree, plan, routine }.clause(&mut body);
@@ -30,6 +35,10 @@ fn guarded(attempt: Vec<Stat>, handlers: Vec<RoutineId>, span: Span) -> Guarded 
 impl Guard<'_> {
     fn clause(&mut self, clause: &mut Clause) {
         for mut statement in std::mem::take(&mut clause.statements) {
+            if let Some(handlers) = self.handlers_for_whole(&statement) {
+                self.simple(statement, handlers, &mut clause.statements);
+                continue;
+            }
             statement.parts_mut().1.into_iter().for_each(|inner| self.clause(inner));
             let errors = statement_errors(&statement);
             match self.plan.handlers(self.routine, statement.span, errors) {
@@ -42,7 +51,7 @@ impl Guard<'_> {
     fn statement(&mut self, mut statement: Stat, handlers: Vec<RoutineId>, out: &mut Vec<Stat>) {
         use StatKind::{Assign, Elaborate, Get, Identity, On, Put, Reset, Variables};
         let span = statement.span;
-        if let Assign { .. } | Elaborate(_) | Get(_) | Put(_) | On { .. } | Reset(_) =
+        if let Assign { .. } | Elaborate(_) | Get(_) | Put(_) | On { .. } | Reset { .. } =
             statement.kind
         {
             return self.simple(statement, handlers, out);
@@ -68,14 +77,38 @@ impl Guard<'_> {
         out.extend(after);
     }
 
-    /// Statements in a row share a guard if none of its handlers comes back.
+    /// Whether there are handlers, none of which comes back. Then it does not matter which
+    /// statement fails, and several can share a guard.
+    fn all_leave(&self, handlers: &[RoutineId]) -> bool {
+        let leaves = |&handler: &RoutineId| {
+            let routine = &self.tree.routines[handler];
+            routine.only_jump().is_some()
+                || matches!(routine.body.statements[..], [Stat { kind: StatKind::Stop, .. }])
+        };
+        !handlers.is_empty() && handlers.iter().all(leaves)
+    }
+
+    /// The handlers of a compound statement, if one guard can stand for several inside it.
+    fn handlers_for_whole(&self, statement: &Stat) -> Option<Vec<RoutineId>> {
+        use StatKind::{Call, Goto, Label, Routine, Stop};
+        let (mut handlers, mut guards, mut is_closed) = (BTreeSet::new(), 0, true);
+        statement.walk(&mut |inner| {
+            is_closed &=
+                !matches!(inner.kind, Call { .. } | Goto(_) | Label(_) | Routine(_) | Stop);
+            if let Some(own) = self.plan.handlers(self.routine, inner.span, statement_errors(inner))
+            {
+                handlers.extend(own);
+                guards += 1;
+            }
+        });
+        Some(Vec::from_iter(handlers)).filter(|all| is_closed && guards > 1 && self.all_leave(all))
+    }
+
     fn simple(&self, statement: Stat, handlers: Vec<RoutineId>, out: &mut Vec<Stat>) {
-        let leaves = |handler: &RoutineId| self.tree.routines[*handler].only_jump().is_some();
         if let Some(Stat { kind: StatKind::Guarded(last), span }) = out.last_mut()
             && last.handlers == handlers
             && last.otherwise.statements.is_empty()
-            && !handlers.is_empty()
-            && handlers.iter().all(leaves)
+            && self.all_leave(&handlers)
         {
             *span = span.to(statement.span);
             last.attempt.statements.push(statement);
@@ -130,7 +163,13 @@ impl Guard<'_> {
             repetition.condition = Some(condition);
             return None;
         }
-        let label = Label { name: "done".to_owned(), owner: self.routine, scope: at, span: at };
+        let label = Label {
+            name: "done".to_owned(),
+            owner: self.routine,
+            scope: at,
+            span: at,
+            is_target: true,
+        };
         let label = self.tree.labels.push(label);
         let leave = || Clause::of(Stat { kind: StatKind::Goto(label), span: at });
         let guard = Guarded { recovered: leave(), ..guarded(attempt, handlers.to_vec(), at) };

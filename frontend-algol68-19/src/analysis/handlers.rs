@@ -72,7 +72,7 @@ pub fn statement_errors(statement: &Stat) -> Codes {
         StatKind::Get(_) => Codes::GET,
         StatKind::Put(_) => Codes::PUT,
         StatKind::On { .. } => Codes::ON,
-        StatKind::Reset(_) => Codes::RESET,
+        StatKind::Reset { is_valid: false, .. } => Codes::RESET,
         _ => Codes::default(),
     };
     statement.parts().0.into_iter().for_each(|part| codes.add(expression_errors(part)));
@@ -108,6 +108,10 @@ impl Plan {
         };
         let named: Option<Vec<_>> = calls.into_iter().map(handler).collect();
         Self { codes, named: named.and_then(|named| Graph::new(tree).settle(named)) }
+    }
+
+    pub fn has_handlers(&self) -> bool {
+        self.codes.meets(Codes::ALL)
     }
 
     pub fn recovery(&self) -> Recovery {
@@ -156,7 +160,9 @@ fn earliest_after(tree: &Tree, routine: RoutineId, call: Span) -> u32 {
     let mut earliest = call.end;
     tree.routines[routine].body.walk(&mut |statement| {
         let comes_back = match statement.kind {
-            StatKind::Label(label) => contains(tree.labels[label].scope, call),
+            StatKind::Label(label) => {
+                tree.labels[label].is_target && contains(tree.labels[label].scope, call)
+            }
             StatKind::Loop(_) => contains(statement.span, call),
             _ => false,
         };

@@ -5,7 +5,7 @@ use algolx_source::Span;
 use super::expression::{firm, weak};
 use super::{Checker, Meaning, all};
 use crate::mode::{Mode, Plain};
-use crate::prelude::{self, Delivery, Entry, Procedure, Special};
+use crate::prelude::{self, Codes, Delivery, Entry, Procedure, Special};
 use crate::syntax::ast::{self, Identifier};
 use crate::syntax::standard;
 use crate::tree::{Clause, Expr, ExprKind, Origin, RoutineId, Stat, StatKind};
@@ -120,10 +120,16 @@ impl Checker<'_> {
             Entry::Special(Special::Get) => return Some(StatKind::Get(arguments)),
             Entry::Special(Special::Put) => return Some(StatKind::Put(arguments)),
             Entry::Special(Special::Stop) => return Some(StatKind::Stop),
-            Entry::Special(Special::Reset) => return arguments.pop().map(StatKind::Reset),
+            Entry::Special(Special::Reset) => {
+                let code = arguments.pop()?;
+                let is_valid = self.tree.constant(&code).is_some_and(Codes::is_code)
+                    || code.symbol().is_some_and(|symbol| self.given_to_on.contains(&symbol));
+                return Some(StatKind::Reset { code, is_valid });
+            }
             Entry::Special(Special::On) => {
-                let handler = arguments.pop()?;
-                return Some(StatKind::On { code: arguments.pop()?, handler });
+                let (handler, code) = (arguments.pop()?, arguments.pop()?);
+                self.given_to_on.extend(code.symbol());
+                return Some(StatKind::On { code, handler });
             }
         };
         let call =

@@ -5,7 +5,7 @@ mod expression;
 mod statement;
 mod units;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use algolx_source::{Diagnostic, Span};
 
@@ -39,6 +39,8 @@ struct Checker<'a> {
     /// The ranges round the phrase in hand, outermost first.
     ranges: Vec<Reach>,
     routine: RoutineId,
+    /// The constants that have been the code in a call of `ON`.
+    given_to_on: HashSet<SymbolId>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -109,8 +111,13 @@ impl Checker<'_> {
     }
 
     fn define_label(&mut self, name: &Identifier, scope: Span) {
-        let label =
-            Label { name: name.spelling.clone(), owner: self.routine, scope, span: name.span };
+        let label = Label {
+            name: name.spelling.clone(),
+            owner: self.routine,
+            scope,
+            span: name.span,
+            is_target: false,
+        };
         let label = self.tree.labels.push(label);
         self.define(name, Meaning::Label(label));
     }

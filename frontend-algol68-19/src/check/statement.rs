@@ -71,7 +71,10 @@ impl Checker<'_> {
             PhraseKind::Label(name) => self.label(name)?.kind,
             PhraseKind::Skip => StatKind::Skip,
             PhraseKind::Goto(name) => match self.identify(name)? {
-                Meaning::Label(label) => StatKind::Goto(label),
+                Meaning::Label(label) => {
+                    self.tree.labels[label].is_target = true;
+                    StatKind::Goto(label)
+                }
                 Meaning::Exit => StatKind::Stop,
                 _ => {
                     let message = format!("`{}` is not a label", name.name);

@@ -10,6 +10,9 @@ use crate::mode::Mode;
 use crate::syntax::ast::{self, CommonUse, Identifier, Pragmat, SavedCommon, Unit, UnitBody};
 use crate::tree::{Clause, MAIN, Origin, Routine, RoutineId, Stat, StatKind, Tree};
 
+/// The label of a program that has none written (11.1).
+const DEFAULT_LABEL: &str = "MAINPG";
+
 /// A separately compiled procedure, as its declaration or else its first pragmat describes it.
 struct External {
     routine: RoutineId,
@@ -35,7 +38,8 @@ pub fn check(sources: &[SourceFile], units: &[Unit], diagnostics: &mut Vec<Diagn
         body: Clause::default(),
         span: Span::default(),
     });
-    let checker = Checker { tree, ranges: Vec::new(), routine: MAIN, diagnostics };
+    let (ranges, given_to_on) = Default::default();
+    let checker = Checker { tree, ranges, routine: MAIN, given_to_on, diagnostics };
     let mut linker = Linker { checker, externals: HashMap::new(), commons: HashMap::new() };
 
     let mut procedures = Vec::new();
@@ -147,11 +151,12 @@ impl Linker<'_> {
     fn main(&mut self, label: Option<&Identifier>, block: &ast::Clause, span: Span) -> Reach {
         let checker = &mut self.checker;
         checker.ranges.push(Reach::new());
-        let mut statements = Vec::new();
-        if let Some(name) = label {
-            checker.define_label(name, span);
-            statements.extend(checker.label(name));
-        }
+        let name = label.cloned().unwrap_or_else(|| {
+            let name = DEFAULT_LABEL.to_owned();
+            Identifier { spelling: name.clone(), name, span: Span { end: span.start, ..span } }
+        });
+        checker.define_label(&name, span);
+        let mut statements = Vec::from_iter(checker.label(&name));
         checker.ranges.push(Reach::new());
         let body = checker.serial_clause(block);
         statements.push(Stat { kind: StatKind::Block(body), span: block.span });

@@ -11,7 +11,7 @@ use crate::mode::Length::{Long, Short};
 use crate::mode::{Mode, Plain};
 use crate::prelude::{Delivery, Parameter, Procedure};
 use crate::runtime;
-use crate::tree::{Expr, ExprKind, Guarded, RoutineId};
+use crate::tree::{Expr, ExprKind, Guarded, RoutineId, Stat};
 
 /// The mode of a row's elements, or of any other value itself.
 fn element(mode: &Mode) -> Option<Plain> {
@@ -177,7 +177,8 @@ impl Lowerer<'_> {
         let signature = Signature { parameters: Vec::new(), result: Type::Unit };
         let signature = self.program.signatures.push(signature);
         let body = self.clause(&guarded.attempt);
-        let is_long = body.len() > 1;
+        let is_compound = |statement: &Stat| !statement.parts().1.is_empty();
+        let is_long = body.len() > 1 || guarded.attempt.statements.iter().any(is_compound);
         let attempt = Argument::Lambda(Lambda { signature, body });
         let mut names = Vec::new();
         let mut arms = Vec::new();

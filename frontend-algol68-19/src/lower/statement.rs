@@ -51,7 +51,7 @@ impl Lowerer<'_> {
             StatKind::Elaborate(expression) => self.value(expression),
             StatKind::Put(items) => self.put(items, span),
             StatKind::On { code, handler } => self.on(code, handler, span),
-            StatKind::Reset(code) => self.reset(code, span),
+            StatKind::Reset { code, .. } => self.reset(code, span),
             StatKind::Guarded(guarded) => self.guarded(guarded, span),
             StatKind::If { condition, then, otherwise } => {
                 let condition = self.value(condition);
