@@ -12,6 +12,7 @@ mod expressions;
 mod function;
 mod identifiers;
 mod items;
+mod layout;
 mod lints;
 mod literals;
 mod locals;

@@ -55,10 +55,10 @@ fn reference_to(
     let mut literal: syn::ExprStruct = parse_quote!(#name {});
     for (field, mut value) in program.classes[class].fields.iter().zip(values) {
         if context.plan.assigned_fields.contains(field) {
-            value = call(
-                named(syntax::member(context.cell_path(&program.fields[*field].ty), "new")),
-                [value],
-            );
+            let cell =
+                |name| named(syntax::member(context.cell_path(&program.fields[*field].ty), name));
+            let is_null = matches!(&value, syn::Expr::Path(constant) if constant.path.segments.last().is_some_and(|last| last.ident == "NULL") && constant.path.segments.len() > 1);
+            value = if is_null { call(cell("default"), []) } else { call(cell("new"), [value]) };
         }
         literal.fields.push(syntax::field_value(&context.names.fields[field], value));
     }

@@ -14,6 +14,7 @@ use syn::{Attribute, Stmt, parse_quote};
 use crate::Generated;
 use crate::context::Context;
 use crate::items::Section;
+use crate::layout::{Line, tighten};
 use crate::syntax;
 use crate::types::quote_size;
 
@@ -131,7 +132,7 @@ pub(crate) fn print(context: &Context, sections: Vec<Section>) -> Generated {
 
 #[derive(Default)]
 struct Page {
-    lines: Vec<(String, Option<Span>)>,
+    lines: Vec<Line>,
     /// The line marks in force, each with the indentation of its block.
     spans: Vec<(usize, Span)>,
     wants_gap: bool,
@@ -139,14 +140,14 @@ struct Page {
 
 impl Page {
     fn push(&mut self, line: String, span: Option<Span>) {
-        let follows_opening = self.lines.last().is_none_or(|(last, _)| last.ends_with('{'));
+        let follows_opening = self.lines.last().is_none_or(|last| last.text.ends_with('{'));
         if std::mem::take(&mut self.wants_gap)
             && !follows_opening
             && !line.trim_start().starts_with('}')
         {
-            self.lines.push((String::new(), None));
+            self.lines.push(Line { text: String::new(), span: None });
         }
-        self.lines.push((line, span));
+        self.lines.push(Line { text: line, span });
     }
 
     fn add(&mut self, line: &str, marks: &[Mark]) {
@@ -163,7 +164,7 @@ impl Page {
                 self.spans.push((indent, *span));
             }
             Some(Mark::Heading(span)) => {
-                for (text, place) in self.lines.iter_mut().rev() {
+                for Line { text, span: place } in self.lines.iter_mut().rev() {
                     *place = Some(*span);
                     if text.contains("else if") {
                         break;
@@ -180,7 +181,7 @@ impl Page {
         let starts_method =
             ["fn ", "pub fn ", "///", "#["].iter().any(|start| line[indent..].starts_with(start));
         self.wants_gap |=
-            starts_method && self.lines.last().is_some_and(|(last, _)| last.ends_with('}'));
+            starts_method && self.lines.last().is_some_and(|last| last.text.ends_with('}'));
         self.push(line, self.spans.last().map(|&(_, span)| span));
     }
 
@@ -190,7 +191,7 @@ impl Page {
             return;
         };
         let lines = comment_lines(text);
-        if let (Note::Trailing(_), [only], Some((last, _))) =
+        if let (Note::Trailing(_), [only], Some(Line { text: last, .. })) =
             (note, lines.as_slice(), self.lines.last_mut())
             && last.ends_with([';', '}'])
             && !last.contains("//")
@@ -204,7 +205,7 @@ impl Page {
 
     fn finish(self) -> Generated {
         let mut generated = Generated { lib_rs: String::new(), lines: Vec::new() };
-        for (number, (line, span)) in (1..).zip(self.lines) {
+        for (number, Line { text: line, span }) in (1..).zip(tighten(self.lines)) {
             generated.lib_rs.push_str(&line);
             generated.lib_rs.push('\n');
             generated.lines.extend(span.map(|span| (number, span)));
