@@ -1,8 +1,8 @@
 //! Calls, their arguments, and the jumps that come out of them.
 
 use algolx_ir::{
-    Access, Argument, Call, Callee, Capture, Landing, Place, ProcId, Routine, RoutineForm, Type,
-    VarId,
+    Access, Argument, Call, Callee, Capture, Expr, Landing, Place, ProcId, Routine, RoutineForm,
+    Type, VarId,
 };
 use quote::quote;
 use syn::parse_quote;
@@ -21,14 +21,7 @@ impl Writer<'_> {
         let context = self.context;
         let outer = std::mem::take(&mut self.opened);
         let mut statements = self.open_as_cells(called);
-        let written = match &called.callee {
-            Callee::Routine(routine, sizes) => self.routine_call(routine, sizes, &called.arguments),
-            Callee::Procedure(id) => self.procedure_call(*id, called),
-            Callee::Formal(formal) => call(self.variable(*formal), self.arguments(called)),
-            Callee::Stored(procedure) => {
-                call(syntax::auto_deref(self.operand(procedure)), self.arguments(called))
-            }
-        };
+        let written = self.attempt(called);
         self.opened = outer;
         let written = if called.landings.is_empty() {
             self.unwrapped(written, context.plan.call_raises(context.program, called))
@@ -41,6 +34,18 @@ impl Writer<'_> {
             syntax::statement(written)
         });
         syntax::compact(statements)
+    }
+
+    /// The call itself, which may give a `Result`.
+    fn attempt(&mut self, called: &Call) -> syn::Expr {
+        match &called.callee {
+            Callee::Routine(routine, sizes) => self.routine_call(routine, sizes, &called.arguments),
+            Callee::Procedure(id) => self.procedure_call(*id, called),
+            Callee::Formal(formal) => call(self.variable(*formal), self.arguments(called)),
+            Callee::Stored(procedure) => {
+                call(syntax::auto_deref(self.operand(procedure)), self.arguments(called))
+            }
+        }
     }
 
     /// Two elements of one array may be the same element, so they are lent through a view of cells.
@@ -97,14 +102,37 @@ impl Writer<'_> {
         }
     }
 
+    /// Whether no jump but to these landings can come out of the call.
+    fn takes_all_jumps(&self, landings: &[Landing]) -> bool {
+        let names = &self.context.names;
+        let may_stray = self.raises || !names.stored.is_empty();
+        landings.iter().all(|landing| landing.activation.is_none())
+            && (!may_stray || landings.len() == names.jumps.len())
+    }
+
+    /// `let Ok(x) = f() else { .. };` for a call with one landing.
+    pub fn let_or_land(&mut self, pattern: &syn::Pat, value: &Expr) -> Option<syn::Stmt> {
+        let called = value.as_call().filter(|called| self.takes_all_jumps(&called.landings))?;
+        let [landing] = called.landings.as_slice() else { return None };
+        if !called.arrays_lent_twice().is_empty() {
+            return None;
+        }
+        let mut statement = syntax::local(parse_quote!(Ok(#pattern)), Some(self.attempt(called)));
+        if let syn::Stmt::Local(syn::Local { init: Some(init), .. }) = &mut statement {
+            let body = syntax::block_expr(None, self.block(&landing.body, Position::Statement));
+            init.diverge = Some((Default::default(), body.into()));
+        }
+        Some(statement)
+    }
+
     fn landed(&mut self, attempt: syn::Expr, landings: &[Landing], ty: &Type) -> syn::Expr {
         let jumps = &self.context.names.jumps;
         let is_guarded = landings.iter().any(|landing| landing.activation.is_some());
         let has_others = is_guarded || landings.len() < jumps.len();
         let passes_on = has_others && self.raises;
+        let takes_all = self.takes_all_jumps(landings);
         if let [only] = landings
-            && !passes_on
-            && !is_guarded
+            && takes_all
             && !ty.has_value()
         {
             if only.body.is_empty() {
@@ -126,13 +154,16 @@ impl Writer<'_> {
                     let (meant_for, own) = (ident(MEANT_FOR), self.value(activation));
                     quote!(Err(Jump::#variant(#meant_for)) if #meant_for == #own)
                 }
+                None if has_others && takes_all && Some(landing) == landings.last() => {
+                    quote!(Err(_))
+                }
                 None => quote!(Err(Jump::#variant)),
             };
             arms.push(self.arm(head, &landing.body, Position::Statement));
         }
         if passes_on {
             arms.push(syntax::arm(quote!(Err(jump)), parse_quote!(return Err(jump))));
-        } else if has_others {
+        } else if !takes_all {
             arms.push(syntax::arm(
                 quote!(Err(_)),
                 method(named(self.context.runtime("", "Fault::StrayJump")), "raise", []),

@@ -20,6 +20,8 @@ pub(crate) struct Context<'a> {
     pub marks: Marks,
     /// In how many places a record of each class is made.
     pub record_makers: BTreeMap<ClassId, usize>,
+    /// The classes of which some record leaves fields to `Default`.
+    pub defaulted: BTreeSet<ClassId>,
     /// The variables that any code names.
     pub used: BTreeSet<VarId>,
     /// The values of the constants that are the host's numbers.
@@ -35,10 +37,12 @@ impl<'a> Context<'a> {
         let Analysed { program, plan, .. } = analysed;
         let numbers = program.constants.iter().filter(|constant| constant.value.ty.is_primitive());
         let (mut record_makers, mut used) = (BTreeMap::new(), BTreeSet::new());
+        let mut defaulted = BTreeSet::new();
         let mut survey = |e: &Expr| {
             used.extend(e.as_variable());
-            if let ExprKind::NewRecord(class, _) = e.kind {
-                *record_makers.entry(class).or_default() += 1;
+            if let ExprKind::NewRecord(class, values) = &e.kind {
+                *record_makers.entry(*class).or_default() += 1;
+                defaulted.extend(crate::records::has_defaults(values).then_some(*class));
             }
         };
         program.walk(&mut survey);
@@ -52,6 +56,7 @@ impl<'a> Context<'a> {
             fault: Cell::new(None),
 
             record_makers,
+            defaulted,
             used,
             constants: numbers
                 .filter_map(|c| Some((c.variable, value_with(&c.value, &|_| None)?)))

@@ -30,7 +30,7 @@ impl Line {
 
 pub(crate) fn tighten(lines: Vec<Line>) -> Vec<Line> {
     let mut done: Vec<Line> = Vec::with_capacity(lines.len());
-    for line in lines {
+    for line in rejoin_updates(lines) {
         let opener = line.closes().then(|| {
             done.iter().rposition(|above| !above.text.is_empty() && above.indent() <= line.indent())
         });
@@ -40,6 +40,30 @@ pub(crate) fn tighten(lines: Vec<Line>) -> Vec<Line> {
         {
             done.splice(opener.., tighter);
         }
+    }
+    done
+}
+
+/// Puts `+=` back on the line of its variable.
+fn rejoin_updates(lines: Vec<Line>) -> Vec<Line> {
+    let mut done: Vec<Line> = Vec::with_capacity(lines.len());
+    // The lines deeper than this continue an update that has moved up.
+    let mut moved_from = usize::MAX;
+    for mut line in lines {
+        if line.indent() > moved_from {
+            line.text.drain(..INDENT);
+        } else {
+            moved_from = usize::MAX;
+            if ["+= ", "-= ", "*= ", "/= "].iter().any(|op| line.code().starts_with(op))
+                && let Some(above) =
+                    done.last_mut().filter(|above| fits(&format!("{} {}", above.text, line.code())))
+            {
+                above.text = format!("{} {}", above.text, line.code());
+                moved_from = line.indent();
+                continue;
+            }
+        }
+        done.push(line);
     }
     done
 }

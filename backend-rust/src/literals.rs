@@ -1,7 +1,8 @@
 //! Literals, and the types that Rust can and cannot work out for them.
 
 use algolx_ir::{
-    Argument, Callee, Expr, ExprKind, Literal, NumberKind, NumberType, Type, last_code,
+    Argument, Callee, Effect, Expr, ExprKind, Literal, NumberKind, NumberType, RoutineForm, Type,
+    last_code,
 };
 use syn::parse_quote;
 
@@ -131,6 +132,18 @@ impl Writer<'_> {
         };
         match &expr.kind {
             ExprKind::Call(call) => match &call.callee {
+                // What a method takes out of a value of the runtime has a type that follows from that value's.
+                Callee::Routine(routine, _)
+                    if routine.form == RoutineForm::Method
+                        && !routine.effects.meets(Effect::WRITES_WORLD)
+                        && call
+                            .arguments
+                            .first()
+                            .and_then(value_of)
+                            .is_some_and(|e| matches!(e.ty, Type::Library(..))) =>
+                {
+                    true
+                }
                 Callee::Routine(_, sizes) if sizes.is_empty() && is_loose && !is_bits(expr) => {
                     let mut alike = call
                         .arguments

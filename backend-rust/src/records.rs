@@ -1,6 +1,6 @@
 //! A struct for each record class, and an enum for each family of several.
 
-use algolx_ir::{ClassId, Expr, FamilyId, Type, TypeArgument};
+use algolx_ir::{ClassId, Expr, ExprKind, FamilyId, Literal, Type, TypeArgument};
 use quote::quote;
 use syn::{Item, Path, parse_quote};
 
@@ -32,28 +32,50 @@ fn has_constructor(context: &Context, class: ClassId) -> bool {
     context.record_makers.get(&class).is_some_and(|&count| count > MOST_LITERALS)
 }
 
+fn is_zero(value: &Expr) -> bool {
+    matches!(
+        value.kind,
+        ExprKind::Literal(Literal::Zero | Literal::Integer(0) | Literal::Bool(false))
+    )
+}
+
+/// Whether so many of a new record's values are zero that they are better left to `Default`.
+pub(crate) fn has_defaults(values: &[Expr]) -> bool {
+    values.iter().filter(|value| is_zero(value)).count() > 2
+}
+
 impl Writer<'_> {
     pub fn new_record(&mut self, class: ClassId, values: &[Expr]) -> syn::Expr {
         let context = self.context;
         if has_constructor(context, class) {
             return call(named(constructor(context, class)), self.values(values));
         }
-        let values = self.values(values);
+        let leaves_zeros = has_defaults(values);
+        let values = values
+            .iter()
+            .map(|value| (!leaves_zeros || !is_zero(value)).then(|| self.value(value)))
+            .collect();
         let name = &context.names.classes[class];
         reference_to(context, class, parse_quote!(#name), values)
     }
 }
 
-/// `Ref::new(Class { .. })`, where `name` is how the struct is called.
+/// `Ref::new(Class { .. })`, where `name` is how the struct is called. A field with no
+/// value takes its default.
 fn reference_to(
     context: &Context,
     class: ClassId,
     name: Path,
-    values: Vec<syn::Expr>,
+    values: Vec<Option<syn::Expr>>,
 ) -> syn::Expr {
     let program = context.program;
-    let mut literal: syn::ExprStruct = parse_quote!(#name {});
-    for (field, mut value) in program.classes[class].fields.iter().zip(values) {
+    let mut literal: syn::ExprStruct = if values.contains(&None) {
+        parse_quote!(#name { ..Default::default() })
+    } else {
+        parse_quote!(#name {})
+    };
+    for (field, value) in program.classes[class].fields.iter().zip(values) {
+        let Some(mut value) = value else { continue };
         if context.plan.assigned_fields.contains(field) {
             let cell =
                 |name| named(syntax::member(context.cell_path(&program.fields[*field].ty), name));
@@ -62,7 +84,11 @@ fn reference_to(
         }
         literal.fields.push(syntax::field_value(&context.names.fields[field], value));
     }
-    let mut record = syn::Expr::Struct(literal);
+    let mut record = if literal.fields.is_empty() && literal.rest.is_some() {
+        parse_quote!(#name::default())
+    } else {
+        syn::Expr::Struct(literal)
+    };
     if !is_alone(context, class) {
         if is_boxed(context, class) {
             record = call(parse_quote!(Box::new), [record]);
@@ -131,7 +157,9 @@ fn class_items(context: &Context, id: ClassId) -> Vec<Item> {
         quote!(pub #name: #ty)
     });
     let doc = doc_attributes(&class.doc);
-    let mut items = vec![parse_quote!(#doc pub struct #name { #(#members),* })];
+    let derive = (!has_constructor(context, id) && context.defaulted.contains(&id))
+        .then(|| quote!(#[derive(Default)]));
+    let mut items = vec![parse_quote!(#doc #derive pub struct #name { #(#members),* })];
     if has_constructor(context, id) {
         let parameters =
             fields.clone().map(|(_, name, ty)| syntax::binding(name, false, Some(context.ty(ty))));
@@ -139,7 +167,7 @@ fn class_items(context: &Context, id: ClassId) -> Vec<Item> {
             context,
             id,
             parse_quote!(Self),
-            fields.map(|(_, name, _)| named(name.clone())).collect(),
+            fields.map(|(_, name, _)| Some(named(name.clone()))).collect(),
         );
         let result = if is_alone(context, id) {
             syntax::ident("Self")

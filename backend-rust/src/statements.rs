@@ -111,6 +111,12 @@ impl Writer<'_> {
                 self.new_array(bounds, Some(context.held_type(variable, self.holding(variable))));
             return syntax::local(syntax::binding(&name, is_mutable, None), Some(array));
         }
+        if let Some(value) = value.filter(|_| !context.is_shared(variable))
+            && let Some(statement) =
+                self.let_or_land(&syntax::binding(&name, is_mutable, None), value)
+        {
+            return statement;
+        }
         let written = value.map(|value| self.contents(variable, value));
         let is_annotated = value.is_none_or(|value| {
             self.is_mistyped(value)

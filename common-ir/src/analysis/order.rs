@@ -260,7 +260,12 @@ impl Order<'_> {
             });
         });
         // In `a[i].set(v)` the subscript is checked before the value is evaluated.
-        let fails_early = is_method && !wanted.is_empty() && self.flags(value).meets(OBSERVABLE);
+        // A lone routine, such as one for input, prints nothing that the run error would cut off.
+        let is_lone_routine = value.as_call().is_some_and(|call| matches!(call.callee, Callee::Routine(..)) && call.arguments.iter().all(|a| matches!(a, Argument::Borrowed(e) if e.as_variable() == Some(self.program.device))));
+        let fails_early = is_method
+            && !wanted.is_empty()
+            && !is_lone_routine
+            && self.flags(value).meets(OBSERVABLE);
         let is_aliased =
             matches!(place, Place::Slice(root, _) if self.clashes(Loan::Exclusive(*root), value));
         wanted.push(fails_early || is_aliased);
