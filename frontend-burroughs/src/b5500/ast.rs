@@ -229,9 +229,11 @@ pub enum FormatEntry {
 pub enum Medium {
     Unstated,
     Printer,
+    /// The reader, or the punch.
+    Cards,
     /// A terminal or the operator's console.
     Typewriter,
-    /// Disk, tape or punch.
+    /// Disk or tape.
     Other,
 }
 

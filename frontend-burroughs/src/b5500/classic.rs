@@ -53,7 +53,10 @@ impl Classic<'_> {
         match self.kind(keyword) {
             Kind::Procedure if self.before(at) != Kind::Stream => match self.grammar.heading(at) {
                 Some((heading, end)) => return self.heading(at, &heading, end),
-                None if keyword == at => self.flag(at, HEADING),
+                None if keyword == at => {
+                    self.text.push(Piece::Gap(at));
+                    self.flag(at, HEADING);
+                }
                 None => {}
             },
             Kind::Array => return self.arrays(at, keyword),
@@ -143,6 +146,7 @@ impl Classic<'_> {
     /// Moves the value part and the specifications into the parameter list (paper, 3b).
     fn heading(&mut self, first: Pos, heading: &Heading, end: Pos) -> Pos {
         if heading.ty.is_some() {
+            self.text.push(Piece::Gap(first));
             self.flag(first, TYPED);
         }
         (first..=heading.name).for_each(|at| self.symbol(at));

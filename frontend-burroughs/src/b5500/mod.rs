@@ -23,6 +23,7 @@ use self::lex::Lexed;
 use self::model::Model;
 use self::output::Text;
 use self::parse::Grammar;
+use self::start::Start;
 pub use self::start::recognises;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -89,7 +90,21 @@ fn classic(cards: &Cards<'_>, warnings: &mut Vec<Diagnostic>) -> Attempt {
 }
 
 fn repaired(cards: &Cards<'_>, diagnostics: &mut Vec<Diagnostic>) -> Attempt {
-    let start = start::find(cards).map_err(|error| vec![error])?;
+    let (start, block) = start::find(cards).map_err(|error| vec![error])?;
+    let mut found = Vec::new();
+    let mut attempt = repaired_from(start, cards, &mut found);
+    if let (Err(_), Some(block)) = (&attempt, block) {
+        let mut others = Vec::new();
+        let second = repaired_from(block, cards, &mut others);
+        if second.is_ok() && others.iter().all(|other| other.severity == Severity::Warning) {
+            (attempt, found) = (second, others);
+        }
+    }
+    diagnostics.append(&mut found);
+    attempt
+}
+
+fn repaired_from(start: Start, cards: &Cards<'_>, diagnostics: &mut Vec<Diagnostic>) -> Attempt {
     let lexed = lex::lex(cards, start.offset).map_err(|error| vec![error])?;
     diagnostics.extend(lexed.faults.iter().cloned());
     let program = Grammar::new(cards.file, &lexed.tokens).program(start.is_fragment)?;

@@ -7,40 +7,49 @@ use super::Options;
 use super::deck::Cards;
 use super::lex::{Kind, Token, unexpanded};
 
+/// How many cards of a title are looked at as tokens.
+const LONGEST_TITLE: usize = 200;
+
+#[derive(Clone, Copy)]
 pub struct Start {
     pub offset: usize,
     /// Whether it is declarations or statements with no BEGIN before them.
     pub is_fragment: bool,
 }
 
-pub fn find(cards: &Cards<'_>) -> Result<Start, Diagnostic> {
+/// The likeliest start; and the first BEGIN, if that start may be only a title after all.
+pub fn find(cards: &Cards<'_>) -> Result<(Start, Option<Start>), Diagnostic> {
+    let (mut resume, mut looks, mut fragment) = (0, 0, None);
     // A title is not made of tokens, so each card is looked at afresh, unless it is in a comment.
-    let mut resume = 0;
-    for line in cards.lines.iter().filter(|line| !line.is_blank) {
-        let text = cards.text[line.start..].lines().next().unwrap_or_default();
-        if line.start + text.len() < resume || text.trim().is_empty() {
+    for line in &cards.lines {
+        let end = line.start + cards.text[line.start..].lines().next().map_or(0, str::len);
+        resume = resume.max(line.start);
+        if resume >= end || cards.text[resume..end].trim().is_empty() {
             continue;
         }
-        let from = resume.max(line.start);
-        let tokens: Vec<_> = unexpanded(cards, from).take(6).collect();
-        let Some(first) = tokens.first() else { break };
-        resume = first.span.start as usize;
-        if resume > line.start + text.len() {
-            continue;
+        looks += 1;
+        if looks <= LONGEST_TITLE {
+            let tokens: Vec<_> = unexpanded(cards, resume).take(8).collect();
+            resume = tokens.first().map_or(cards.text.len(), |first| first.span.start as usize);
+            if fragment.is_none() && starts_fragment(&tokens) {
+                let start = Start { offset: resume, is_fragment: true };
+                if tokens.iter().take(3).any(|token| token.kind == Kind::Procedure) {
+                    return Ok((start, None));
+                }
+                fragment = Some(start);
+            }
         }
-        if starts_fragment(&tokens) {
-            return Ok(Start { offset: resume, is_fragment: true });
-        }
-        let card =
-            cards.text[resume..line.start + text.len()].split('%').next().unwrap_or_default();
+        let card = cards.text[resume.min(end)..end].split('%').next().unwrap_or_default();
         if let Some(at) = word_offset(card, "BEGIN") {
-            return Ok(Start { offset: resume + at, is_fragment: false });
+            let block = Start { offset: resume + at, is_fragment: false };
+            return Ok(fragment.map_or((block, None), |fragment| (fragment, Some(block))));
         }
     }
-    let error =
-        Diagnostic::error(cards.file.span(0..0), "this is not B5500 ALGOL: no program was found");
-    Err(error
-        .with_hint("a program starts with BEGIN; `b5500-to-algolw --classic` converts any text"))
+    fragment.map(|fragment| (fragment, None)).ok_or_else(|| {
+        let hint = "a program starts with BEGIN; `b5500-to-algolw --classic` converts any text";
+        let message = "this is not B5500 ALGOL: no program was found";
+        Diagnostic::error(cards.file.span(0..0), message).with_hint(hint)
+    })
 }
 
 fn word_offset(text: &str, word: &str) -> Option<usize> {
@@ -64,7 +73,10 @@ fn starts_fragment(tokens: &[Token]) -> bool {
     let is_transfer =
         tokens.first().is_some_and(|first| first.is_name("READ") || first.is_name("WRITE"));
     match kinds.as_slice() {
-        [Name, Arrow, ..] => true,
+        [Name, Arrow, ..] | [Name, OpenBracket | Kind::Period, ..] if kinds.contains(&Arrow) => {
+            true
+        }
+        [Kind::If, ..] => kinds.iter().any(|kind| kind.is_relation() || *kind == Kind::Then),
         [Name, Open, ..] if is_transfer => true,
         [Name, Kind::Number, ..] => tokens[0].kind == Kind::File,
         [Name, Comma | Semicolon | Open | OpenBracket | Equal, ..] => keywords > 0,
@@ -76,10 +88,12 @@ fn starts_fragment(tokens: &[Token]) -> bool {
 pub fn recognises(text: &str) -> bool {
     let file = SourceFile::new(FileId(0), "", text);
     let cards = Cards::new(&file, &Options::default());
-    let Ok(start) = find(&cards) else { return false };
+    let Ok((start, _)) = find(&cards) else { return false };
     let tokens: Vec<_> = unexpanded(&cards, start.offset).collect();
     let kinds = |window: &[Token]| [window[0].kind, window[1].kind, window[2].kind];
     let is_ours = |window: &[Token]| match kinds(window) {
+        // Today's Algol W writes `~` for NOT.
+        [_, Kind::Arrow, next] if next == Kind::Equal || window[0].is_name("ASSERT") => false,
         [Kind::Name | Kind::CloseBracket, Kind::Arrow, _] => {
             matches!(window[1].text.as_str(), "←" | "~")
         }

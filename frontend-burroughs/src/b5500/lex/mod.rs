@@ -19,6 +19,8 @@ const DEFINE_SYMBOL_LIMIT: usize = 1_000_000;
 /// How many characters those symbols may have.
 const DEFINE_CHARACTER_LIMIT: usize = 8_000_000;
 
+const DEFINE_PARAMETER_LIMIT: usize = 100;
+
 /// A deck as tokens. The last is [`Kind::Eof`].
 pub struct Lexed {
     pub tokens: Vec<Token>,
@@ -156,7 +158,9 @@ impl Expander<'_> {
         }
         let span = self.tokens.last().map(|token| token.span).unwrap_or_default();
         let error = Diagnostic::error(span, "this DEFINE is incomplete");
-        self.scanner.errors.push(error.with_hint("its form is `DEFINE NAME = text #;`"));
+        self.scanner.errors.push(error.with_hint(format!(
+            "its form is `DEFINE NAME = text #;`, with at most {DEFINE_PARAMETER_LIMIT} parameters"
+        )));
     }
 
     fn declare_define(&mut self) -> Option<()> {
@@ -166,7 +170,8 @@ impl Expander<'_> {
             while let Some(token) = self.quote(|kind| matches!(kind, Kind::Name | Kind::Comma)) {
                 parameters.extend((token.kind == Kind::Name).then_some(token.text));
             }
-            self.quote(|kind| kind.nesting() < 0)?;
+            self.quote(|kind| kind.nesting() < 0)
+                .filter(|_| parameters.len() <= DEFINE_PARAMETER_LIMIT)?;
         }
         self.quote(|kind| matches!(kind, Kind::Equal | Kind::Arrow))?;
         let mut text: Vec<Token> = Vec::new();

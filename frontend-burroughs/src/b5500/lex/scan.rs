@@ -10,6 +10,10 @@ use super::token::{Kind, Note, SYMBOLS, Token, plain};
 use crate::b5500::deck::{Cards, MARGIN};
 
 const COMMENT: &str = "COMMENT";
+/// A string had at most 132 characters, so one that is still open after these cards never closed.
+const STRING_CARDS: usize = 3;
+/// The compiler's limit for a name or a number.
+const LONGEST_WORD: usize = 63;
 
 pub struct Scanner<'a> {
     cards: &'a Cards<'a>,
@@ -62,6 +66,10 @@ impl<'a> Scanner<'a> {
             }
             let (span, line) =
                 (self.cards.file.span(start..self.offset), self.cards.line_of(start));
+            if matches!(kind, Kind::Name | Kind::Number) && text.len() > LONGEST_WORD {
+                let message = format!("this has more than {LONGEST_WORD} characters");
+                self.errors.push(Diagnostic::error(span, message).with_hint("shorten it"));
+            }
             return Token { kind, text, span, line, gap, at: 0 };
         }
     }
@@ -108,7 +116,9 @@ impl<'a> Scanner<'a> {
         let start = self.offset;
         let inside = &self.rest()[1..];
         let first = usize::from(inside.starts_with("\"\""));
-        let Some(length) = inside[first..].find('"').map(|length| first + length) else {
+        let length = inside[first..].find('"').map(|length| first + length);
+        let is_near = |length: &usize| inside[..*length].matches('\n').count() < STRING_CARDS;
+        let Some(length) = length.filter(is_near) else {
             let error =
                 Diagnostic::error(self.cards.file.span(start..start + 1), "unclosed string");
             self.errors.push(error.with_hint("end it with `\"`"));

@@ -73,6 +73,13 @@ impl<'a> Model<'a> {
         }
     }
 
+    /// Whether a bound uses something of the array's own block, which Algol W forbids (5.2.2).
+    pub fn is_local_bound(&self, array: Id, bound: &Expr) -> bool {
+        let Definition::Bounds(_, block) = self[array].definition else { return false };
+        let mut used = (bound.first..=bound.last).filter_map(|at| self.binding(at));
+        used.any(|id| block.contains(self[id].at) && !self[id].is_own)
+    }
+
     pub fn upper(&self, array: Id, dimension: usize) -> Option<&'a Expr> {
         self.bound(array, dimension, 1)
     }

@@ -203,6 +203,7 @@ impl<'a> Resolver<'_, 'a> {
             }
         }
         self.place_labels(stmt);
+        stmt.expressions().into_iter().for_each(|bound| self.expression(bound));
         block.declarations.iter().for_each(|declaration| self.declaration(declaration));
         block.statements.iter().for_each(|statement| self.statement(statement));
         self.close_scope();
@@ -317,8 +318,6 @@ impl<'a> Resolver<'_, 'a> {
     fn statement(&mut self, stmt: &'a Stmt) {
         match &stmt.kind {
             StmtKind::Block(block) if !block.declarations.is_empty() => {
-                // The bounds of arrays cannot use the block's own names.
-                stmt.expressions().into_iter().for_each(|bound| self.expression(bound));
                 return self.block(stmt, block);
             }
             StmtKind::Io(io) => return self.transfer(stmt, io),
@@ -367,7 +366,7 @@ impl<'a> Resolver<'_, 'a> {
     fn transfer(&mut self, stmt: &'a Stmt, io: &'a Io) {
         io.arguments.iter().for_each(|argument| self.statement(argument));
         io.carriage.iter().chain(&io.end_of_file).for_each(|expr| self.expression(expr));
-        let mut transfer = Transfer::new(self.model, io);
+        let mut transfer = Transfer::new(self.model, stmt, io);
         // A plain list is written out where it is used, if its names mean the same there.
         if let Some(list) = self.model.plain_list(transfer.items) {
             let is_same = |at: Pos| match self.model.bindings[at] {

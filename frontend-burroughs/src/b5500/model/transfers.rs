@@ -34,7 +34,8 @@ pub struct Transfer<'a> {
 }
 
 impl<'a> Transfer<'a> {
-    pub(super) fn new(model: &Model<'a>, io: &'a Io) -> Self {
+    pub(super) fn new(model: &Model<'a>, stmt: &Stmt, io: &'a Io) -> Self {
+        let has_file = io.arguments.first().is_some_and(|first| first.first == stmt.first + 2);
         let mut items = io.arguments.as_slice();
         let mut take = |classes: [Option<Class>; 3]| {
             let (Stmt { kind: StmtKind::Item(expr), .. }, rest) = items.split_first()? else {
@@ -47,7 +48,8 @@ impl<'a> Transfer<'a> {
             })
         };
         // In a fragment the file and the format may be declared elsewhere.
-        let file = take([Some(Class::File), Some(Class::FileSwitch), None]);
+        let file =
+            has_file.then(|| take([Some(Class::File), Some(Class::FileSwitch), None])).flatten();
         let form = match &io.editing {
             Some(Editing::Format(phrases)) => Form::Inline(phrases),
             Some(Editing::Free) => Form::Free,
@@ -169,7 +171,8 @@ impl<'a> Model<'a> {
         let dumps = self.ids().flat_map(|id| &self[id].facts.dumps);
         let files: Vec<_> = dumps.filter_map(|dump| self.binding(dump.file)).collect();
         files.into_iter().for_each(|file| self.note_direction(file, Direction::Output));
-        self.reader = self.best_file(Direction::Input, &[Medium::Unstated, Medium::Typewriter]);
+        let readers = [Medium::Cards, Medium::Unstated, Medium::Typewriter, Medium::Printer];
+        self.reader = self.best_file(Direction::Input, &readers);
         let printers = [Medium::Printer, Medium::Unstated, Medium::Typewriter];
         self.printer = self.best_file(Direction::Output, &printers);
     }

@@ -8,6 +8,9 @@ const HANG: usize = 3;
 /// The deepest indent of a card that has had to be folded.
 const DEEPEST: usize = 42;
 
+/// How many atoms are searched for the END of a BEGIN.
+const LONGEST_BLOCK: usize = 400;
+
 /// Text that stays on one card if it can.
 pub struct Atom {
     pub text: String,
@@ -121,7 +124,7 @@ fn fits(atoms: &[Atom], indent: usize) -> bool {
 /// The index of the END that goes with the BEGIN that comes first.
 fn matching_end(atoms: &[Atom]) -> Option<usize> {
     let mut depth = 0;
-    atoms.iter().position(|atom| {
+    atoms.iter().take(LONGEST_BLOCK).position(|atom| {
         depth += atom.blocks();
         depth == 0
     })

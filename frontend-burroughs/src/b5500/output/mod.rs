@@ -70,6 +70,7 @@ impl Layout<'_> {
             Piece::Words(words) if self.in_comment => self.words(&words.replace(';', ","), true),
             Piece::Words(words) => self.words(words, false),
             Piece::Gap(at) if *at >= self.next => self.reach(*at),
+
             Piece::Gap(at) | Piece::Echo(at) => {
                 self.gap = self.gap.max(self.lexed.tokens[*at].gap.min(1));
             }

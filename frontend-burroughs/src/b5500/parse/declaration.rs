@@ -142,13 +142,13 @@ fn format_entry(input: Input<'_>) -> Parsed<'_, FormatEntry> {
 /// Of all that describes a file, only its medium matters here.
 fn file(input: Input<'_>) -> Parsed<'_, File> {
     let (mut rest, name) = name(input)?;
-    let medium = match rest.peek(0).map(|token| (token.kind, token.text.as_str())) {
+    let mut medium = match rest.peek(0).map(|token| (token.kind, token.text.as_str())) {
         Some((Kind::Number, "1" | "4" | "6" | "15" | "16" | "17" | "18")) => Medium::Printer,
         Some((Kind::Name, "PRINT" | "PRINTER")) => Medium::Printer,
         Some((Kind::Number, "11" | "14" | "19") | (Kind::Name, "REMOTE" | "SPO")) => {
             Medium::Typewriter
         }
-        Some((Kind::Name, "READER")) => Medium::Unstated,
+        Some((Kind::Number, "0") | (Kind::Name, "READER" | "PUNCH")) => Medium::Cards,
         Some((Kind::Number | Kind::Name, _)) => Medium::Other,
         _ => Medium::Unstated,
     };
@@ -157,6 +157,15 @@ fn file(input: Input<'_>) -> Parsed<'_, File> {
         match kind(rest, 0) {
             Kind::Semicolon | Kind::Eof => break,
             Kind::Comma if depth == 0 => break,
+            // `(buffers, words)`: a record of 10 words is a card, and of 15 or 17 a printed line.
+            Kind::Open if medium == Medium::Unstated => {
+                depth += 1;
+                medium = match rest.peek(3).and_then(|words| words.text.parse::<u32>().ok()) {
+                    Some(15 | 17) => Medium::Printer,
+                    Some(18..) => Medium::Other,
+                    _ => Medium::Unstated,
+                };
+            }
             next => depth += next.nesting(),
         }
         rest = rest.skip(1);

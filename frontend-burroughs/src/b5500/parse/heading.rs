@@ -1,5 +1,7 @@
 //! Procedure headings, with their value parts and specifications.
 
+use std::collections::HashMap;
+
 use algolx_source::Diagnostic;
 use nom::Parser;
 use nom::combinator::{cut, opt};
@@ -32,24 +34,27 @@ pub fn heading(input: Input<'_>) -> Parsed<'_, Heading> {
     let unspecified =
         |name: &&Token| Formal { name: name.at, by_value: false, specification: None };
     let mut formals: Vec<_> = names.iter().map(unspecified).collect();
+    let indexes: HashMap<_, _> =
+        names.iter().enumerate().map(|(index, name)| (&name.text, index)).collect();
+    let mut unspecified = names.len();
     let index_of = |named: &Token, at: Input<'_>| {
-        names.iter().position(|formal| formal.text == named.text).ok_or_else(|| {
+        indexes.get(&named.text).copied().ok_or_else(|| {
             let error = Diagnostic::error(named.span, format!("`{}` is no parameter", named.text));
             at.reject(error.with_hint("declare the procedure's own variables after a BEGIN"))
         })
     };
     loop {
-        let is_complete = formals.iter().all(|formal| formal.specification.is_some());
         if kind(rest, 0) == Kind::Value {
             let (after, values) = commas(name_token, rest.skip(1))?;
             for value in values {
                 formals[index_of(value, rest)?].by_value = true;
             }
             rest = semicolon(after)?.0;
-        } else if kind(rest, 0).is_declarator() && !is_complete {
+        } else if kind(rest, 0).is_declarator() && unspecified > 0 {
             let (after, specified) = specification(rest)?;
             for (named, specification) in specified {
-                formals[index_of(named, rest)?].specification = Some(specification);
+                let earlier = formals[index_of(named, rest)?].specification.replace(specification);
+                unspecified -= usize::from(earlier.is_none());
             }
             rest = semicolon(after)?.0;
         } else {

@@ -83,7 +83,10 @@ impl Repair<'_, '_> {
     /// Statements that are put before the block's own.
     fn opening(&self, block: &Block, statements: Vec<Text>) -> Text {
         let first = block.statements.first().map_or(0, |first| first.first);
-        let like = block.declarations.last().map_or(first, |last| last.first);
+        let is_labelled =
+            matches!(block.statements.first(), Some(Stmt { kind: StmtKind::Labelled(_), .. }));
+        let like =
+            block.declarations.last().filter(|_| is_labelled).map_or(first, |last| last.first);
         Text::join(
             statements.into_iter().map(|added| text![self.parting(like, first), added, ";"]),
             "",

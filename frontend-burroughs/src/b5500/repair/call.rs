@@ -2,7 +2,7 @@
 
 use super::assignment::NEW_NUMBER;
 use super::code::{Code, Level, Shape};
-use super::{Repair, swap};
+use super::{Repair, counted, swap};
 use crate::b5500::ast::{Class, Expr, ExprKind};
 use crate::b5500::flag::Advice;
 use crate::b5500::lex::Kind;
@@ -24,8 +24,11 @@ impl Repair<'_, '_> {
             return self.flagged(expr.first, expr.last + 1, UNLIKE);
         }
         if let Some(formals) = formals.filter(|formals| formals.len() != arguments.len()) {
-            let message =
-                format!("`{}` takes {} parameter(s)", self.spelt(expr.first), formals.len());
+            let message = format!(
+                "`{}` takes {}",
+                self.spelt(expr.first),
+                counted(formals.len(), "parameter")
+            );
             return self.error(expr, message, "give one actual parameter for each").text;
         }
         let mut list = Text::default();

@@ -44,10 +44,20 @@ impl Repair<'_, '_> {
                 text![self.punched(first, end).around(flag, ""), self.semicolon(end)]
             }
             DeclKind::Monitor(_) => text![self.flagged(first, end, MONITOR), self.semicolon(end)],
+            DeclKind::Files(files) => {
+                let model = self.model;
+                let is_other = |id: Id| {
+                    !model[id].facts.directions.iter().all(|way| model.is_standard(id, *way))
+                };
+                let other =
+                    files.iter().find(|file| model.binding(file.name).is_some_and(is_other));
+                let flag =
+                    other.map(|file| self.flag(file.name, file.name, super::transfer::OTHER_FILE));
+                self.commented(first, end).around(flag, "")
+            }
             DeclKind::Labels(_)
             | DeclKind::Define
             | DeclKind::Forward(_)
-            | DeclKind::Files(_)
             | DeclKind::Switch { .. } => self.commented(first, end),
         }
     }
@@ -81,7 +91,7 @@ impl Repair<'_, '_> {
                         swap(*at, self.name(*id))
                     ]);
                 }
-                text.push(segment.map(|segment| self.bounds(segment, is_own)));
+                text.push(segment.map(|segment| self.bounds(segment, same[0].1)));
             }
         }
         if !is_own {
@@ -91,22 +101,25 @@ impl Repair<'_, '_> {
         self.commented(declaration.first, declaration.end)
     }
 
-    fn bounds(&mut self, segment: &Segment, is_own: bool) -> Text {
+    fn bounds(&mut self, segment: &Segment, array: Id) -> Text {
         let mut text = Text::default();
         for [lower, upper] in &segment.bounds {
-            text.push(text![self.keep(lower.first - 1), self.bound(lower, is_own)]);
-            text.push(text![swap(upper.first - 1, "::"), self.bound(upper, is_own)]);
+            text.push(text![self.keep(lower.first - 1), self.bound(lower, array)]);
+            text.push(text![swap(upper.first - 1, "::"), self.bound(upper, array)]);
         }
         text![text, ")"]
     }
 
-    fn bound(&mut self, bound: &Expr, is_own: bool) -> Text {
+    fn bound(&mut self, bound: &Expr, array: Id) -> Text {
         match self.model.constant(bound) {
             // A bound in the outermost block cannot call the procedure that rounds.
             Some(value) if self.expr(bound).rep != Rep::Integer => {
                 swap(bound.first, value.to_string())
             }
-            None if is_own => self.flagged_expr(bound, OWN_BOUNDS).text,
+            None if self.model[array].is_own => self.flagged_expr(bound, OWN_BOUNDS).text,
+            None if self.model.is_local_bound(array, bound) => {
+                self.flagged_expr(bound, LOCAL_BOUND).text
+            }
             _ => self.integer(bound).text,
         }
     }
@@ -188,4 +201,8 @@ pub const MONITOR: Advice = Advice(
 const OWN_BOUNDS: Advice = Advice(
     "an OWN array moves to the outermost block, where this bound cannot be evaluated",
     "give it constant bounds that are large enough",
+);
+const LOCAL_BOUND: Advice = Advice(
+    "in Algol W a bound cannot use what the array's own block declares",
+    "declare the array in an inner block",
 );

@@ -2,9 +2,11 @@
 
 use super::call::BOUNDS;
 use super::declaration::{index_name, over_elements};
+use super::edited::LONGEST_PART;
 use super::{Repair, transfer};
 use crate::b5500::ast::{Decl, Dump, Expr};
 use crate::b5500::flag::Advice;
+use crate::b5500::lex::plain;
 use crate::b5500::model::{Direction, Id};
 use crate::b5500::output::{Piece, Text, text};
 use crate::b5500::spelling;
@@ -58,7 +60,8 @@ impl Repair<'_, '_> {
     }
 
     fn dumped(&mut self, item: &Expr) -> Text {
-        let title: String = (item.first..=item.last).map(|at| self.spelt(at)).collect();
+        let title = (item.first..=item.last).flat_map(|at| self.spelt(at).chars());
+        let title = plain(&String::from_iter(title.take(LONGEST_PART)));
         let title = spelling::string(&format!("{title} ="));
         let Some((array, open)) = self.model.subarray(item).filter(|(_, open)| !open.is_empty())
         else {

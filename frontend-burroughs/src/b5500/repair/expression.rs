@@ -1,7 +1,7 @@
 //! Variables, constants, conditions and the conversions between types.
 
 use super::code::{Code, Level, Literal};
-use super::{Repair, swap};
+use super::{Repair, counted, swap};
 use crate::b5500::ast::{Class, Expr, ExprKind};
 use crate::b5500::flag::Advice;
 use crate::b5500::lex::{Kind, Pos};
@@ -128,7 +128,8 @@ impl Repair<'_, '_> {
             );
         }
         if expr.parts().len() != rank {
-            let message = format!("`{}` has {rank} dimension(s)", self.spelt(expr.first));
+            let message =
+                format!("`{}` has {}", self.spelt(expr.first), counted(rank, "dimension"));
             return self.error(expr, message, "give one subscript for each");
         }
         let mut text = name;

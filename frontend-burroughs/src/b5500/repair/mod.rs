@@ -210,7 +210,11 @@ fn swap(at: Pos, words: impl Into<Text>) -> Text {
     text![Piece::Gap(at), words]
 }
 
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 const ELSEWHERE: Advice = Advice(
-    "this name is not declared in the deck",
+    "a name here is not declared in the deck",
     "add its declaration to the deck and translate again",
 );

@@ -25,13 +25,10 @@ impl Repair<'_, '_> {
         let Some(transfer) = model.transfer(stmt) else { return Action::simple("") };
         let file = transfer.file.map(|file| (file, model.head(file)));
         if let Some((file, None)) = file {
-            let undeclared = self.undeclared(file).text;
-            return Action::simple(text![
-                self.keep(stmt.first),
-                "(",
-                undeclared,
-                self.punched(file.last + 1, stmt.end)
-            ]);
+            if self.is_whole {
+                self.undeclared(file);
+            }
+            return self.flagged_statement(stmt, super::ELSEWHERE);
         }
         let is = |direction| match file {
             Some((file, Some(id))) => model.is_standard(id, direction) && model.is_pure(file),
