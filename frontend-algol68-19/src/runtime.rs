@@ -129,7 +129,8 @@ pub static NEW_SHARED: Operation = Operation::function("Shared::new", Effect::AL
 pub static NEW_SHARED_ROW: Operation = Operation::function("SharedRow::new", Effect::ALLOCATES);
 pub static GET: Operation = Operation::method("get", LOOKS);
 pub static SET: Operation = Operation::method("set", CHANGES);
-pub static ELEMENT: Operation = Operation::method("at", Effect::FAILS);
+pub static AT: Operation = Operation::method("at", Effect::FAILS);
+pub static ELEMENT: Operation = Operation::method("element", Effect::FAILS);
 pub static LOWER_BOUND: Operation = Operation::function("lower_bound", Effect::FAILS);
 pub static UPPER_BOUND: Operation = Operation::function("upper_bound", Effect::FAILS);
 

@@ -104,16 +104,16 @@ impl Lowerer<'_> {
             return ir::Expr::load(element, ty, slice.span);
         }
         let row = self.value(row);
-        let subscripts = match subscripts {
-            [only] => self.count(only),
+        let (operation, subscripts) = match subscripts {
+            [only] => (&runtime::AT, self.count(only)),
             _ => {
                 let values: Vec<_> = subscripts.iter().map(|it| self.value(it)).collect();
                 let ty = Type::array(self.type_of(&subscripts[0]), 1);
-                ir::Expr::new(ir::ExprKind::List(values), ty, slice.span)
+                (&runtime::ELEMENT, ir::Expr::new(ir::ExprKind::List(values), ty, slice.span))
             }
         };
         let arguments = vec![Argument::Borrowed(row), Argument::Value(subscripts)];
-        self.operation(&runtime::ELEMENT, arguments, ty, slice.span)
+        self.operation(operation, arguments, ty, slice.span)
     }
 
     pub(super) fn assign(&mut self, destination: &Expr, source: &Expr, span: Span) -> ir::Expr {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Array, Row, RowMut};
-use crate::{Fault, Subscripts};
+use crate::{Fault, Integer};
 
 /// The name of a variable. A clone names the same one; the default names none, and using it is a
 /// run error.
@@ -55,11 +55,11 @@ impl<T: Clone, const RANK: usize> SharedRow<T, RANK> {
         Self(Some(Rc::new(row.map(|element| Shared::new(element.clone())))))
     }
 
-    /// The name of an element: `row.at(i)`, or `matrix.at(&[i, j])`.
+    /// The name of the element with a subscript for each dimension.
     #[inline]
     #[track_caller]
-    pub fn at(&self, subscripts: impl Subscripts<RANK>) -> Shared<T> {
-        self.names()[subscripts].clone()
+    pub fn element(&self, subscripts: &[impl Integer; RANK]) -> Shared<T> {
+        self.names()[*subscripts].clone()
     }
 
     /// A copy of the row.
@@ -75,16 +75,18 @@ impl<T: Clone, const RANK: usize> SharedRow<T, RANK> {
     }
 }
 
-impl<T> crate::Store<T> for Shared<T> {
-    fn store(&self, value: T) {
-        self.set(value);
+impl<T: Clone> SharedRow<T> {
+    /// The name of an element.
+    #[inline]
+    #[track_caller]
+    pub fn at(&self, subscript: impl Integer) -> Shared<T> {
+        self.element(&[subscript])
     }
 }
 
-impl<I: crate::Integer, const RANK: usize> Subscripts<RANK> for &[I; RANK] {
-    #[inline]
-    fn values(self) -> [i64; RANK] {
-        self.map(I::to_i64)
+impl<T> crate::Store<T> for Shared<T> {
+    fn store(&self, value: T) {
+        self.set(value);
     }
 }
 
