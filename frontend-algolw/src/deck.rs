@@ -2,10 +2,12 @@
 
 use algolx_source::{Card, Deck, Diagnostic, SourceFile};
 
+/// The most compilations in one file. Each is scanned from the start of the file.
+const MOST_JOBS: usize = 200;
+
 /// What stands between one `%ALGOL` card and the next.
-pub struct Job {
-    /// The file's text, with blanks for all that is not this job's program.
-    pub text: String,
+pub struct Job<'a> {
+    pub deck: Deck<'a>,
     /// Whether `READ` starts by scanning only 72 columns.
     pub narrow_margin: bool,
     pub data: Option<String>,
@@ -35,13 +37,18 @@ enum Section {
     Object,
 }
 
-pub fn jobs(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Job> {
+pub fn jobs<'a>(file: &'a SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Job<'a>> {
     let mut piles = Vec::new();
     let mut pile = Pile::default();
     let mut section = Section::Outside;
     for card in file.cards() {
         let is_job_control = card.text.starts_with("//") || card.text.starts_with("/*");
         section = match (control(card), section) {
+            (Some(Control::Algol(_)), _) if piles.len() == MOST_JOBS => {
+                let message = format!("a file may have at most {MOST_JOBS} `%ALGOL` cards");
+                diagnostics.push(Diagnostic::error(card.span, message).with_hint("split it up"));
+                return Vec::new();
+            }
             (Some(Control::Algol(parameters)), _) => {
                 piles.push(std::mem::replace(&mut pile, Pile { parameters, ..Pile::default() }));
                 Section::Program
@@ -77,8 +84,8 @@ pub fn jobs(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Job> {
     piles.into_iter().map(|pile| pile.into_job(file, diagnostics)).collect()
 }
 
-impl Pile<'_> {
-    fn into_job(self, file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Job {
+impl<'a> Pile<'a> {
+    fn into_job(self, file: &'a SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Job<'a> {
         let mut deck = Deck::new(file, self.program);
         diagnostics.append(&mut deck.diagnostics);
         let parameters = self.parameters.to_ascii_uppercase();
@@ -87,7 +94,7 @@ impl Pile<'_> {
         });
         // Numbered program cards are taken to mean numbered data cards (1.2).
         let narrow_margin = margin.map_or(deck.is_sequenced, |columns| columns == "72");
-        Job { text: deck.text(), narrow_margin, data: self.data }
+        Job { deck, narrow_margin, data: self.data }
     }
 }
 

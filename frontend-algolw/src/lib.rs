@@ -46,7 +46,7 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
     let mut data: Option<String> = None;
     for file in sources {
         for job in deck::jobs(file, &mut diagnostics) {
-            let mut lexed = lexer::lex(file, &job.text);
+            let mut lexed = lexer::lex(file, &job.deck.text());
             diagnostics.append(&mut lexed.diagnostics);
             facts.needs_june |= lexed.needs_june;
             if let Some(cards) = &job.data {

@@ -85,6 +85,7 @@ pub static SUBSTRING: Routine = Routine::method("sub", Effect::FAILS);
 pub static SET_SUBSTRING: Routine = Routine::method("set_sub", Effect::FAILS);
 
 pub static POWER: Routine = Routine::method("powi", Effect::FAILS);
+pub static NATIVE_POWER: Routine = Routine::function(NATIVE, "power", Effect::NONE);
 pub static SHIFT_LEFT: Routine = Routine::function(ALGOLW, "shl", Effect::NONE);
 pub static SHIFT_RIGHT: Routine = Routine::function(ALGOLW, "shr", Effect::NONE);
 

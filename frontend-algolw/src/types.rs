@@ -86,6 +86,13 @@ impl Ty {
         }
     }
 
+    /// Like [`Self::matches`], but a long number is as good as a short one.
+    pub fn resembles(&self, other: &Self) -> bool {
+        use Ty::{Complex, Real};
+        self.matches(other)
+            || matches!((self, other), (Real(_), Real(_)) | (Complex(_), Complex(_)))
+    }
+
     /// The type of a choice between the two (section 6), and of their sum.
     pub fn common(&self, other: &Self) -> Option<Self> {
         Some(match (self, other) {
@@ -225,9 +232,11 @@ pub fn conforms(formal: &[Parameter], actual: &[Parameter]) -> bool {
     use ParameterTy::{Array, Procedure, Simple};
     formal.len() == actual.len()
         && formal.iter().zip(actual).all(|(a, b)| match (&a.ty, &b.ty) {
-            (Simple(a, a_passing), Simple(b, b_passing)) => a_passing == b_passing && a.matches(b),
+            (Simple(a, a_passing), Simple(b, b_passing)) => {
+                a_passing == b_passing && a.resembles(b)
+            }
             (Array(a, a_rank), Array(b, b_rank)) => a_rank == b_rank && a.matches(b),
-            (Procedure(a), Procedure(b)) => a.result.matches(&b.result),
+            (Procedure(a), Procedure(b)) => a.result.resembles(&b.result),
             _ => false,
         })
 }

@@ -155,6 +155,13 @@ fn nesting_has_a_limit() {
 }
 
 #[test]
+fn the_compilations_in_a_file_have_a_limit() {
+    let deck = |count| report(&"%ALGOL\nPROCEDURE P; .\n".repeat(count));
+    assert_eq!(deck(200), "translated");
+    assert!(deck(201).contains("at most 200 `%ALGOL` cards"));
+}
+
+#[test]
 fn only_algol_w_is_recognised() {
     let own = ["BEGIN WRITE(1) END.", "begin integer array a (1::2); a(1) := end", "%ALGOL\nX"];
     let foreign = [

@@ -111,7 +111,7 @@ impl Lowering<'_> {
             return self.deferred(formal, actual);
         };
         let (span, heading, result) = (*span, callable.heading(*span), callable.result());
-        if !formal.result.matches(&result) {
+        if !formal.result.resembles(&result) {
             if formal.result.accepts(&result) && heading.is_none_or(|heading| heading.is_empty()) {
                 return self.deferred(formal, actual);
             }

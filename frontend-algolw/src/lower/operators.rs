@@ -7,7 +7,7 @@ use super::numbers::plain;
 use super::{Lowering, Value, apply, error};
 use crate::ast::{Infix, NodeKind, Prefix, Term};
 use crate::precedence::{Step, group, is_valid};
-use crate::types::{Precision, Ty};
+use crate::types::{LONG_REAL, Precision, Ty};
 use crate::{Edition, library};
 
 impl Lowering<'_> {
@@ -115,6 +115,7 @@ impl Lowering<'_> {
                 let routine = match operator {
                     Infix::Shl => &library::SHIFT_LEFT,
                     Infix::Shr => &library::SHIFT_RIGHT,
+                    _ if self.is_native() && ty == LONG_REAL => &library::NATIVE_POWER,
                     _ => &library::POWER,
                 };
                 let operands = [self.convert(left, &ty), plain(right.expr)];

@@ -17,6 +17,7 @@ impl Lowering<'_> {
     /// From right to left, each variable takes the value of the one after it (7.2.2).
     pub(super) fn assignment(&mut self, targets: &[Node], source: &Node, span: Span) -> Value {
         let targets: Vec<_> = targets.iter().map(|target| self.target(target)).collect();
+        let is_safe = targets.iter().flatten().all(|target| !self.runs_code(&target.place));
         let mut value = self.expression(source);
         let mut ty = value.ty.clone();
         let mut block = Block::new();
@@ -34,7 +35,7 @@ impl Lowering<'_> {
                 block.push(self.store(target, value, span));
                 break;
             }
-            value = self.store_and_keep(target, value, span, &mut block);
+            value = self.store_and_keep(target, value, is_safe, &mut block);
         }
         Value::statement(sequence(block, span))
     }
@@ -52,26 +53,39 @@ impl Lowering<'_> {
         Expr::assign(target.place, value, span)
     }
 
-    /// Assigns, and gives the value that was assigned.
+    /// Whether finding a place, or assigning to it, may run some of the program.
+    fn runs_code(&self, place: &Place) -> bool {
+        let is_name = |place: &Place| {
+            place.root().is_some_and(|id| self.program.variables[id].mode == Mode::Name)
+        };
+        is_name(place)
+            || place.contains(&|operand| match operand.as_place() {
+                Some(place) => is_name(place),
+                None => matches!(operand.kind, ExprKind::Call(_) | ExprKind::Assign(..)),
+            })
+    }
+
+    /// Assigns, and gives the value that was assigned. A variable stands for its value only if it
+    /// `is_safe` from being changed in the meantime.
     fn store_and_keep(
         &mut self,
         target: Variable,
         value: Value,
-        span: Span,
+        is_safe: bool,
         block: &mut Block,
     ) -> Value {
-        let ty = target.ty.clone();
+        let (ty, span) = (target.ty.clone(), target.span);
         let is_literal = |expr: &Expr| matches!(expr.kind, ExprKind::Literal(_));
         if is_literal(&value.expr) && !ty.is_number() {
             block.push(self.store(target, value.clone(), span));
             return value;
         }
         let expr = self.convert(value, &ty);
+        let is_variable = expr.as_variable().is_some() && self.is_repeatable(&expr);
         let (stored, kept) = match target.place {
             _ if is_literal(&expr) => (expr.clone(), expr),
-            Place::Variable(id) if self.program.variables[id].mode != Mode::Name => {
-                (expr, self.program.load(id, span))
-            }
+            Place::Variable(id) if is_safe => (expr, self.program.load(id, span)),
+            _ if is_variable && is_safe => (expr.clone(), expr),
             _ => {
                 let kept = self.kept("value", expr, block);
                 (kept.clone(), kept)

@@ -73,6 +73,12 @@ pub fn time(unit: impl Integer) -> i32 {
     ticks as i32
 }
 
+/// `**`, by repeated multiplication (6.3.2.5). Unlike `f64::powi`, it is the same on every host.
+#[inline]
+pub fn power(base: f64, exponent: i32) -> f64 {
+    crate::float::power(base, exponent.into(), 1.0)
+}
+
 #[cold]
 #[track_caller]
 fn outside_domain(condition: Condition, adjustment: f64) -> f64 {
