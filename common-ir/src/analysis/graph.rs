@@ -61,6 +61,20 @@ impl CallGraph {
         &self.groups
     }
 
+    /// Updates each procedure after those that it calls, and a cycle until nothing new is learnt.
+    pub fn settle_callees_first(&self, update: &mut dyn FnMut(ProcId) -> bool) {
+        self.groups.iter().for_each(|group| self.settle(group, update));
+    }
+
+    pub fn settle_callers_first(&self, update: &mut dyn FnMut(ProcId) -> bool) {
+        self.groups.iter().rev().for_each(|group| self.settle(group, update));
+    }
+
+    fn settle(&self, group: &[ProcId], update: &mut dyn FnMut(ProcId) -> bool) {
+        let is_cycle = group.iter().any(|&procedure| self.is_recursive(procedure));
+        while group.iter().filter(|&&id| update(id)).count() > 0 && is_cycle {}
+    }
+
     pub fn is_recursive(&self, procedure: ProcId) -> bool {
         self.recursive.contains(&procedure)
     }

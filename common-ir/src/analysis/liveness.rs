@@ -9,15 +9,13 @@ use fixedbitset::FixedBitSet;
 
 use super::effects::Facts;
 use crate::{
-    Argument, BinaryOp, Child, Expr, ExprKind, LabelId, LoopHead, Lowered, Place, Program, VarId,
+    BinaryOp, Call, Child, Expr, ExprKind, LabelId, LoopHead, Lowered, Place, Program, VarId,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Question {
     /// Can the present value be read later?
     Live,
-    /// The same, but supposing that no procedure reads a value that it did not assign itself.
-    LiveOutsideCalls,
     /// Can the variable be assigned later, before it comes into scope anew?
     AssignedLater,
 }
@@ -50,7 +48,19 @@ pub(super) struct Flow<'a> {
     at_exit: FixedBitSet,
     targets: Vec<(Lowered, FixedBitSet)>,
     observer: Option<Observer<'a>>,
+    calls: Option<CallModel<'a>>,
 }
+
+/// What a call does to the variables that are asked about.
+pub(super) struct Transfer {
+    /// Those whose present values it may read.
+    pub reads: Vec<VarId>,
+    /// Those that it has assigned whenever it returns.
+    pub assigns: Vec<VarId>,
+}
+
+/// Is given a call, with the answers after its return and those where its jumps land.
+type CallModel<'a> = &'a mut dyn FnMut(&mut Call, &After, &After) -> Transfer;
 
 type Observer<'a> = &'a mut dyn FnMut(&mut Expr, &After);
 
@@ -67,7 +77,21 @@ impl<'a> Flow<'a> {
             index.entry(variable).or_insert(bit);
         }
         let at_exit = FixedBitSet::with_capacity(index.len());
-        Self { program, facts, question, index, at_exit, targets: Vec::new(), observer: None }
+        Self {
+            program,
+            facts,
+            question,
+            index,
+            at_exit,
+            targets: Vec::new(),
+            observer: None,
+            calls: None,
+        }
+    }
+
+    /// Looks into calls, where rustc supposes that they read all that they are given.
+    pub fn through_calls(self, model: CallModel<'a>) -> Self {
+        Self { calls: Some(model), ..self }
     }
 
     /// These variables are read by the caller after a normal return.
@@ -192,26 +216,23 @@ impl<'a> Flow<'a> {
         }
     }
 
-    fn call(&mut self, call: &mut crate::Call, set: &mut FixedBitSet) {
-        let returned = set.clone();
+    fn call(&mut self, call: &mut Call, set: &mut FixedBitSet) {
+        let mut on_landing = FixedBitSet::with_capacity(self.index.len());
         for landing in &mut call.landings {
-            let mut landed = returned.clone();
+            let mut landed = set.clone();
             self.block(&mut landing.body, &mut landed);
-            set.union_with(&landed);
-            self.read(landing.activation.iter().filter_map(Expr::as_variable), set);
+            on_landing.union_with(&landed);
+            self.read(landing.activation.iter().filter_map(Expr::as_variable), &mut on_landing);
         }
-        if self.question == Question::AssignedLater {
-            return;
+        if let Some(model) = &mut self.calls {
+            let after = |set| After { index: &self.index, set, targets: &self.targets };
+            let transfer = model(call, &after(set), &after(&on_landing));
+            transfer.assigns.into_iter().for_each(|variable| self.mark(variable, set, false));
+            self.read(transfer.reads, set);
+        } else if self.question == Question::Live {
+            self.read(self.facts.during(self.program, call).variables(), set);
         }
-        let during = self.facts.during(self.program, call);
-        if self.question == Question::Live {
-            self.read(during.variables(), set);
-        } else {
-            self.read(
-                call.arguments.iter().filter_map(Argument::place).filter_map(Place::root),
-                set,
-            );
-        }
+        set.union_with(&on_landing);
     }
 
     /// One pass of a loop, from the top of the next back to its own.

@@ -1,82 +1,108 @@
-//! Gives each procedure its own copy of an outer variable that only ever serves as scratch.
+//! Gives a procedure its own copy of an outer variable that carries no value into or out of it.
 //!
-//! That is so when no value passes through it from one procedure to another, or from one call to
-//! the next: it is not read before being assigned, nor after a call that uses it.
+//! The procedures that it calls share that copy, unless they get one of their own.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::carrying::Carrying;
 use super::effects::Facts;
-use super::liveness::{Flow, Question, declared};
 use crate::query::rename;
 use crate::walk::walk;
-use crate::{Argument, Child, Expr, ExprKind, Lowered, Place, Program, VarId};
+use crate::{Callee, Expr, ExprKind, ProcId, Program, Table, VarId};
+
+/// The procedure whose copy of a variable is meant, or `None` for the variable itself.
+type Home = Option<ProcId>;
 
 pub(super) fn localise(program: &mut Program, facts: &Facts) {
-    let mut scratch = candidates(program, facts);
+    let candidates = candidates(program, facts);
+    if candidates.is_empty() {
+        return;
+    }
+    let carrying = Carrying::new(program, facts, &candidates);
+    let mut owned = program.procedures.map(|_| BTreeSet::new());
+    for (id, summary) in facts.summaries.iter() {
+        let is_scratch = |v: &VarId| candidates.contains(v) && !carrying.carries(id, *v);
+        owned[id].extend(summary.variables().filter(is_scratch));
+    }
+    let homes = settle_homes(program, facts, &candidates, &mut owned);
+    let mut copies = BTreeMap::new();
+    for (id, variables) in owned.iter() {
+        copies.extend(variables.iter().map(|&variable| ((id, variable), program.twin(variable))));
+    }
     program.edit_bodies(|program, id, body| {
-        let captured = &facts.summaries[id];
-        let mut variables: Vec<_> =
-            declared(body).into_iter().chain(captured.variables()).collect();
-        variables.retain(|variable| scratch.contains(variable));
-        let mut carried = Vec::new();
-        let flow = Flow::new(program, facts, Question::LiveOutsideCalls, variables);
-        let at_entry = flow.run(body, &mut |e, after| {
-            let Some(call) = e.as_call() else { return };
-            let mut jumps: Vec<&Lowered> = Vec::new();
-            let mut is_read_on_landing = false;
-            for landing in &call.landings {
-                walk(&landing.body, &mut |e| jumps.extend(e.as_lowered()));
-                is_read_on_landing |= landing.body.iter().any(|e| e.local_target().is_none());
-            }
-            let is_copied_back = |v| {
-                call.arguments.iter().filter_map(Argument::place).any(|place| {
-                    place.root() == Some(v) || facts.of_operands(program, place).touches(v)
-                })
+        let copy = |variable: VarId| {
+            let home = match owned[id].contains(&variable) {
+                true => id,
+                false => (*homes[id].get(&variable)?.first()?)?,
             };
-            carried.extend(facts.of_callee(program, &call.callee).variables().filter(|&v| {
-                after.has(v)
-                    || is_read_on_landing
-                    || is_copied_back(v)
-                    || jumps.iter().any(|jump| after.has_beyond(jump, v))
-            }));
-        });
-        for variable in carried.into_iter().chain(at_entry) {
-            scratch.remove(&variable);
-        }
-    });
-    program.edit_bodies(|program, id, body| {
-        let captured =
-            facts.summaries[id].variables().filter(|variable| scratch.contains(variable));
-        let copies: BTreeMap<_, _> =
-            captured.map(|variable| (variable, program.twin(variable))).collect();
-        if !copies.is_empty() {
-            rename(body, &|variable| copies.get(&variable).copied());
-            let span = program.procedures[id].span;
-            body.splice(0..0, copies.values().map(|&copy| Expr::declare(copy, None, span)));
-        }
+            copies.get(&(home, variable)).copied()
+        };
+        rename(body, &copy);
+        let span = program.procedures[id].span;
+        let own = owned[id].iter().filter_map(|&variable| copy(variable));
+        body.splice(0..0, own.map(|copy| Expr::declare(copy, None, span)));
     });
 }
 
-/// The captured simple variables that start as zero, and are neither lent nor used by a closure.
+/// The captured simple variables that start as zero, and that no stored procedure uses.
 fn candidates(program: &Program, facts: &Facts) -> BTreeSet<VarId> {
     let captured = facts.captured();
-    let (mut simple, mut lent) = (BTreeSet::new(), BTreeSet::new());
-    program.walk(&mut |e| {
-        match &e.kind {
-            ExprKind::Declare(variable, None) if captured.contains(variable) => {
-                simple.insert(*variable);
-            }
-            ExprKind::Call(call) if !matches!(call.callee, crate::Callee::Routine(..)) => {
-                let places = call.arguments.iter().filter(|a| matches!(a, Argument::Reference(..)));
-                lent.extend(places.filter_map(Argument::place).filter_map(Place::root));
-            }
-            _ => {}
+    let (mut simple, mut stored) = (BTreeSet::new(), BTreeSet::new());
+    program.walk(&mut |e| match &e.kind {
+        ExprKind::Declare(variable, None) if captured.contains(variable) => {
+            simple.insert(*variable);
         }
-        e.children(&mut |child| {
-            if let Child::Closure(body) = child {
-                lent.extend(facts.of_region(program, body, &[]).variables());
+        ExprKind::StoredProcedure(lambda) => {
+            stored.extend(facts.of_region(program, &lambda.body, &[]).variables());
+        }
+        _ => {}
+    });
+    &simple - &stored
+}
+
+/// Finds the one home of each variable that a procedure does not own. A procedure cannot share the
+/// copies of two callers, so those callers give theirs up.
+fn settle_homes(
+    program: &Program,
+    facts: &Facts,
+    candidates: &BTreeSet<VarId>,
+    owned: &mut Table<ProcId, BTreeSet<VarId>>,
+) -> Table<ProcId, BTreeMap<VarId, BTreeSet<Home>>> {
+    let callees = program.procedures.map(|procedure| {
+        let mut callees = BTreeSet::new();
+        walk(&procedure.body, &mut |e| {
+            if let Some(Callee::Procedure(callee)) = e.as_call().map(|call| &call.callee) {
+                callees.insert(*callee);
             }
         });
+        callees
     });
-    &simple - &lent
+    loop {
+        let mut homes = program.procedures.map(|_| BTreeMap::<_, BTreeSet<Home>>::new());
+        facts.graph.settle_callers_first(&mut |caller| {
+            let mut is_new = false;
+            for &callee in &callees[caller] {
+                let shared = facts.summaries[callee].variables();
+                for variable in
+                    shared.filter(|v| candidates.contains(v) && !owned[callee].contains(v))
+                {
+                    let given = match homes[caller].get(&variable) {
+                        _ if owned[caller].contains(&variable) => BTreeSet::from([Some(caller)]),
+                        Some(inherited) => inherited.clone(),
+                        None => BTreeSet::from([None]),
+                    };
+                    let known = homes[callee].entry(variable).or_default();
+                    given.into_iter().for_each(|home| is_new |= known.insert(home));
+                }
+            }
+            is_new
+        });
+        let mut is_settled = true;
+        for (variable, rivals) in homes.values().flatten().filter(|(_, homes)| homes.len() > 1) {
+            rivals.iter().flatten().for_each(|rival| is_settled &= !owned[*rival].remove(variable));
+        }
+        if is_settled {
+            return homes;
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! The passes that choose the plainest Rust form for each variable, parameter and jump.
 
 mod arguments;
+mod carrying;
 mod compromises;
 mod constants;
 mod counting;
