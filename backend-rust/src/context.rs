@@ -85,8 +85,8 @@ impl<'a> Context<'a> {
     pub fn import(&self, module: &str, name: &str) -> Path {
         let first = name.split("::").next().unwrap_or(name);
         let mut imports = self.imports.borrow_mut();
-        let is_imported =
-            imports.entry(first.to_owned()).or_insert_with(|| module.to_owned()) == module;
+        let is_imported = matches!(first, "i32" | "i64" | "u32" | "f64")
+            || imports.entry(first.to_owned()).or_insert_with(|| module.to_owned()) == module;
         let prefix = module.split("::").filter(|_| !is_imported);
         crate::syntax::path(
             prefix.chain(name.split("::")).map(|segment| format_ident!("{segment}")),

@@ -113,10 +113,10 @@ impl<'a> Control<'a> {
     }
 
     /// Whether a jump may leave the data set that this label, perhaps a parameter, stands for.
-    pub fn may_be_left(&self, data_set: LabelId) -> bool {
+    pub fn may_be_left(&self, data_set: LabelId, class: Class) -> bool {
         match self.tree.routine_of(data_set) {
             Some(routine) => self.leaking.contains(&routine),
-            None => !self.leaking.is_empty(),
+            None => self.leaking.iter().any(|routine| self.tree.routines[*routine].class == class),
         }
     }
 

@@ -108,17 +108,27 @@ pub enum Function {
     Romxx,
 }
 
+impl ValueKind {
+    /// What the operation does, its operands aside.
+    pub fn own_effect(&self) -> Effect {
+        match self {
+            Self::Assign { .. } => Effect::Assigns,
+            Self::Call(..) => Effect::Calls,
+            Self::Power(_)
+            | Self::Fix(_)
+            | Self::Library(..)
+            | Self::Relation(..)
+            | Self::Max(_)
+            | Self::Min(_) => Effect::Reports,
+            _ => Effect::Quiet,
+        }
+    }
+}
+
 impl Value {
     pub fn new(kind: ValueKind, is_real: bool, span: Span) -> Self {
         use ValueKind as K;
-        let own = match &kind {
-            K::Assign { .. } => Effect::Assigns,
-            K::Call(..) => Effect::Calls,
-            K::Power(_) | K::Fix(_) | K::Library(..) | K::Relation(..) | K::Max(_) | K::Min(_) => {
-                Effect::Reports
-            }
-            _ => Effect::Quiet,
-        };
+        let own = kind.own_effect();
         let is_mirrored = match &kind {
             K::Negate(operand) => !operand.is_mirrored,
             K::Float(operand) => operand.is_mirrored,

@@ -1,7 +1,8 @@
 //! Arrays with BALGOL's subscript rules.
 
-use super::Item;
+use super::{Io, Item};
 use crate::array::{self, Rules};
+use crate::{Integer, RunError, catch};
 
 /// A subscript's sign is ignored, and it may run over into the next row, as on the machine. Only
 /// an element outside the whole array is an error.
@@ -34,5 +35,16 @@ impl<T: Item, const RANK: usize> Array<T, RANK> {
     /// host's numbers their values.
     pub fn retyped(&self) -> Array<T::Other, RANK> {
         self.map(|element| element.retyped())
+    }
+
+    /// Reads an element whose subscripts have just been read themselves. The card that ends a deck
+    /// often names one outside the array, so that is an error only if the program goes on to read
+    /// or write.
+    #[track_caller]
+    pub fn read_element(&mut self, io: &Io, subscripts: &[impl Integer; RANK]) {
+        let value = io.get();
+        if catch(|| self[*subscripts] = value).is_err() {
+            io.devices.defer(RunError::new("a data card gave a subscript that is out of range"));
+        }
     }
 }

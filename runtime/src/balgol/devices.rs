@@ -1,13 +1,13 @@
 //! The printer, the typewriter, the punch and the switches.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fs::File;
 use std::io::{BufWriter, Write};
 
 use super::monitor::Passes;
 use crate::b220::Alarm;
-use crate::fail;
 use crate::host::{Host, LinePrinter, work_file};
+use crate::{RunError, fail};
 
 pub(super) const CARD_WIDTH: usize = 80;
 
@@ -45,6 +45,8 @@ pub(super) struct Devices {
     printer: LinePrinter,
     punch: RefCell<Option<BufWriter<File>>>,
     pub passes: RefCell<Passes>,
+    /// An error that matters only if the program does any more input or output.
+    deferred: Cell<Option<RunError>>,
 }
 
 impl Devices {
@@ -54,6 +56,7 @@ impl Devices {
             printer: LinePrinter::new(host),
             punch: RefCell::default(),
             passes: RefCell::default(),
+            deferred: Cell::new(None),
         }
     }
 
@@ -61,7 +64,18 @@ impl Devices {
         self.host.switch(switch)
     }
 
+    pub fn defer(&self, error: RunError) {
+        self.deferred.set(Some(error));
+    }
+
+    pub fn raise_deferred(&self) {
+        if let Some(error) = self.deferred.take() {
+            error.raise()
+        }
+    }
+
     pub fn print(&self, text: &str, carriage: Carriage) {
+        self.raise_deferred();
         self.printer.finish_line();
         match carriage {
             Carriage::EjectBefore => self.printer.eject(),

@@ -43,6 +43,32 @@ pub trait Item: Sealed {
     fn retyped(self) -> Self::Other;
 }
 
+/// Lets [`get!`](super::get) take a variable or a cell alike.
+#[doc(hidden)]
+pub mod receiving {
+    use std::cell::Cell;
+
+    use super::Item;
+
+    pub trait Variable: Item {
+        fn receive(&mut self, value: Self) {
+            *self = value;
+        }
+    }
+
+    impl<T: Item> Variable for T {}
+
+    pub trait Shared<T> {
+        fn receive(&self, value: T);
+    }
+
+    impl<T: Item> Shared<T> for Cell<T> {
+        fn receive(&self, value: T) {
+            self.set(value);
+        }
+    }
+}
+
 macro_rules! item {
     ($name:ty, floating: $floating:literal, $datum:expr, $from_card:expr, $other:ty: $retyped:expr) => {
         impl Sealed for $name {

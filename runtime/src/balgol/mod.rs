@@ -38,7 +38,7 @@ pub use arrays::{Array, Unchecked, View, ViewMut};
 #[doc(hidden)]
 pub use characters::as_printed;
 pub use format::Format;
-pub use item::Item;
+pub use item::{Item, receiving};
 
 use crate::host::{self, Device, Host};
 use crate::{Integer, RunError, b220, fail};
@@ -127,6 +127,8 @@ macro_rules! balgol_put {
 #[macro_export]
 macro_rules! balgol_get {
     ($io:expr $(, $variable:expr)+ $(,)?) => {{
-        $($io.get($variable);)+
+        #[allow(unused_imports, reason = "a list may have no cells, or nothing else")]
+        use $crate::balgol::receiving::{Shared as _, Variable as _};
+        $($variable.receive($io.get());)+
     }};
 }

@@ -26,7 +26,8 @@ impl Io {
 
     /// `READ(; S; DATA)`: whether a sentinel card cut the data set short.
     pub fn read_or_sentinel(&self, data_set: impl FnOnce()) -> bool {
-        self.reader.borrow_mut().restart(true);
+        self.begin_read();
+        self.reader.borrow_mut().stops_at_sentinel = true;
         match panic::catch_unwind(AssertUnwindSafe(data_set)) {
             Ok(()) => false,
             Err(reason) if reason.is::<Sentinel>() => true,
@@ -36,14 +37,15 @@ impl Io {
 
     /// The start of [`read`](Self::read), for a data set that may be left by a jump.
     pub fn begin_read(&self) {
-        self.reader.borrow_mut().restart(false);
+        self.devices.raise_deferred();
+        self.reader.borrow_mut().restart();
     }
 
-    /// Fills a variable from the `READ` in progress. A word of the machine is made by the number's
-    /// spelling, whatever the variable's type.
+    /// The next item of the `READ` in progress. A word of the machine is made by the number's
+    /// spelling, whatever its type is meant to be.
     #[track_caller]
-    pub fn get<T: Item>(&self, variable: &mut T) {
-        *variable = T::from_card(self.reader.borrow_mut().next_item());
+    pub fn get<T: Item>(&self) -> T {
+        T::from_card(self.reader.borrow_mut().next_item())
     }
 }
 
@@ -80,10 +82,10 @@ impl Reader {
         }
     }
 
-    fn restart(&mut self, stops_at_sentinel: bool) {
+    fn restart(&mut self) {
         self.rest.clear();
         self.in_text = false;
-        self.stops_at_sentinel = stops_at_sentinel;
+        self.stops_at_sentinel = false;
     }
 
     #[track_caller]

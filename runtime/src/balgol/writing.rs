@@ -31,6 +31,7 @@ impl Io {
 
     /// The start of [`write`](Self::write), for a data set that may be left by a jump.
     pub fn begin_write(&self, format: Format) {
+        self.devices.raise_deferred();
         self.writer.replace(Some(Writer::new(format)));
     }
 

@@ -73,7 +73,7 @@ impl Lowerer<'_> {
         use BinaryOp::{Add, Subtract};
         let [left, right] = operands;
         let minus = [left, right].map(|operand| operand.is_mirrored != negate);
-        let may_swap = left.effect.min(right.effect) == Effect::Quiet
+        let may_swap = (is_untimed(left) || is_untimed(right))
             && left.effect.max(right.effect) < Effect::Assigns;
         let mut term = |side: Side, turned: bool| {
             let operand = if side == Side::Left { left } else { right };
@@ -128,8 +128,10 @@ impl Lowerer<'_> {
                 )
             }
             ValueKind::Quotient(operands) => {
-                let dividend = self.signed(&operands[0], negate, strict);
-                Expr::binary(BinaryOp::Divide, dividend, self.number(&operands[1], strict))
+                let [dividend, divisor] = &**operands;
+                let turn = divisor.is_mirrored && (value.is_real || !self.is_exact);
+                let dividend = self.signed(dividend, negate != turn, strict);
+                Expr::binary(BinaryOp::Divide, dividend, self.signed(divisor, turn, strict))
             }
             ValueKind::Product(factors) => {
                 let [left, right] = self.factors(factors, negate, strict);
@@ -185,4 +187,14 @@ impl Lowerer<'_> {
 
 fn is_simple(value: &Value) -> bool {
     matches!(&value.kind, ValueKind::Load(location) if location.subscripts.is_empty())
+}
+
+/// Whether it makes no difference when a value is computed. Constant powers can all fail in only
+/// one way, so their order does not show.
+fn is_untimed(value: &Value) -> bool {
+    let is_harmless = match &value.kind {
+        ValueKind::Power(operands) => matches!(operands[1].kind, ValueKind::Integer(1..)),
+        kind => kind.own_effect() == Effect::Quiet,
+    };
+    value.effect == Effect::Quiet || is_harmless && value.operands().into_iter().all(is_untimed)
 }

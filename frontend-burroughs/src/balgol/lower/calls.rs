@@ -172,6 +172,9 @@ impl Lowerer<'_> {
                 _ => continue,
             });
         }
+        if let Target::Procedure(procedure) = target {
+            arguments.extend(self.counter_arguments(procedure, span));
+        }
         let call = Expr::call(callee, arguments, result, span);
         if copies_back.is_empty() {
             return call;

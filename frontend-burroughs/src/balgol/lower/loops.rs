@@ -1,9 +1,9 @@
 //! The `FOR` statement (chapter VI).
 
-use algolx_ir::{Block, Expr, ExprKind, I32, LoopHead, Place, Type};
+use algolx_ir::{Block, Callee, Expr, ExprKind, I32, LoopHead, Place, Type};
 use algolx_source::Span;
 
-use super::{Lowerer, call_of, count, run_error};
+use super::{Context, Lowerer, count, run_error};
 use crate::balgol::control::Freedom;
 use crate::balgol::tree::{ForElement, Statement, walk};
 use crate::balgol::value::{Effect, Location, Value, ValueKind};
@@ -58,18 +58,26 @@ impl Lowerer<'_> {
                 }
             }
             (Freedom::Repeatable | Freedom::Movable, _) => {
-                let was_main = std::mem::replace(&mut self.context.is_main, false);
-                let routine = self.context.routine.take();
-                let body = self.block(body, false);
-                (self.context.is_main, self.context.routine) = (was_main, routine);
-                let pass =
-                    self.made_up(&format!("{}_pass", self.counter_name(elements)), body, span);
-                parts
-                    .iter()
-                    .for_each(|part| self.part(part, vec![call_of(pass, span)], span, block));
+                let call =
+                    self.as_procedure(&format!("{}_pass", self.counter_name(elements)), body, span);
+                parts.iter().for_each(|part| self.part(part, vec![call.clone()], span, block));
             }
             _ => self.with_cell(elements, body, span, block),
         }
+    }
+
+    /// Makes a procedure of the statements, and gives a call of it.
+    fn as_procedure(&mut self, name: &str, body: &[Statement], span: Span) -> Expr {
+        let procedure = self.made_up(name, Vec::new(), span);
+        self.give_counters(procedure, body);
+        let outer = self.context;
+        self.context = Context { routine: None, is_main: false, ..outer };
+        self.exchange_counters(procedure);
+        self.program.procedures[procedure].body = self.block(body, false);
+        self.exchange_counters(procedure);
+        self.context = outer;
+        let arguments = self.counter_arguments(procedure, span).collect();
+        Expr::call(Callee::Procedure(procedure), arguments, Type::Unit, span)
     }
 
     fn counter_name(&self, elements: &[ForElement]) -> &str {

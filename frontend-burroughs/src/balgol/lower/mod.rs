@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod calls;
+mod counters;
 mod items;
 mod loops;
 mod monitoring;
@@ -11,7 +12,7 @@ mod subroutines;
 mod transput;
 mod values;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use algolx_ir::{
     Argument, Block, Expr, F64, I32, I64, LabelId, Mode, Nesting, ProcId, Procedure, Program,
@@ -23,6 +24,7 @@ use super::ast::Kind;
 use super::control::Control;
 use super::tree::{self, FormalId, RoutineId, Tree, VariableId};
 use super::words::Words;
+use counters::Counters;
 use monitoring::Watchlist;
 use subroutines::Linkage;
 
@@ -57,6 +59,9 @@ struct Lowerer<'a> {
     signature_slots: HashMap<SignatureId, Vec<Option<VarId>>>,
     labels: HashMap<tree::LabelId, LabelId>,
     formats: HashMap<tree::LabelId, VarId>,
+    counters: Counters,
+    /// The variables that the data set in hand has filled so far.
+    just_read: HashSet<VariableId>,
     linkage: Linkage,
     watchlist: Watchlist,
 }
@@ -85,10 +90,13 @@ pub fn lower(
         signature_slots: HashMap::new(),
         labels: HashMap::new(),
         formats: HashMap::new(),
+        counters: Counters::default(),
+        just_read: HashSet::new(),
         linkage: Linkage::default(),
         watchlist: Watchlist::default(),
     };
     lowerer.declare_items();
+    lowerer.find_counters();
     let body = lowerer.block(&tree.body, false);
     lowerer.define_free_routines();
     let Lowerer { mut program, mut statics, mut watchlist, .. } = lowerer;

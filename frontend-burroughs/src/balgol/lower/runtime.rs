@@ -50,6 +50,7 @@ routines! {
     NEW_FORMAT = Routine::function("balgol", "Format::new", Effect::NONE);
     PUT = Routine::list_macro("balgol", "put", Effect::TRANSPUT);
     GET = Routine::list_macro("balgol", "get", Effect::TRANSPUT);
+    READ_ELEMENT = device("read_element");
     WRITE = device("write");
     WRITE_TEXT = device("write_text");
     BEGIN_WRITE = device("begin_write");

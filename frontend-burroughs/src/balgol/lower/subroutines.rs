@@ -77,7 +77,10 @@ impl Lowerer<'_> {
         let owner = if routine.class == Class::Subroutine { outer.procedure } else { Some(id) };
         self.context = Context { procedure: owner, routine: Some(id), is_main: false };
         let mut body = std::mem::take(&mut self.program.procedures[procedure].body);
+        self.just_read.clear();
+        self.exchange_counters(procedure);
         body.extend(self.block(&routine.body, !self.is_exact));
+        self.exchange_counters(procedure);
         let end = Span { start: span.end.saturating_sub(1), ..span };
         if routine.class == Class::External {
             body.push(run_error(

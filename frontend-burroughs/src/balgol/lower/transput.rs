@@ -1,12 +1,12 @@
 //! `READ`, `WRITE` and the items of data sets (chapter VIII).
 
-use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, Lambda, Routine, Type};
+use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, Lambda, Place, Routine, Type};
 use algolx_source::{Diagnostic, Span};
 
 use super::items::format_type;
 use super::{Lowerer, runtime};
-use crate::balgol::tree::{Definition, LabelId};
-use crate::balgol::value::{Location, Value};
+use crate::balgol::tree::{Class, Definition, LabelId, Storage};
+use crate::balgol::value::{Location, Value, ValueKind};
 
 impl Lowerer<'_> {
     /// The format that a label names, if it is one.
@@ -33,7 +33,7 @@ impl Lowerer<'_> {
         let format = self.format(format, span).map(Argument::Value);
         match data_set {
             None => block.push(self.on_device(&runtime::WRITE_TEXT, format, Type::Unit, span)),
-            Some(data_set) if self.control.may_be_left(data_set) => block.extend([
+            Some(data_set) if self.control.may_be_left(data_set, Class::Output) => block.extend([
                 self.on_device(&runtime::BEGIN_WRITE, format, Type::Unit, span),
                 self.transfer(data_set, span),
                 self.on_device(&runtime::END_WRITE, [], Type::Unit, span),
@@ -52,7 +52,7 @@ impl Lowerer<'_> {
         span: Span,
         block: &mut Block,
     ) {
-        match (sentinel, self.control.may_be_left(data_set)) {
+        match (sentinel, self.control.may_be_left(data_set, Class::Input)) {
             (None, true) => block.extend([
                 self.on_device(&runtime::BEGIN_READ, [], Type::Unit, span),
                 self.transfer(data_set, span),
@@ -79,6 +79,27 @@ impl Lowerer<'_> {
 
     pub(super) fn get(&mut self, location: &Location, block: &mut Block) {
         let (place, ty) = self.place(location);
+        let mut is_from_card = false;
+        for subscript in &location.subscripts {
+            subscript.walk(&mut |part| {
+        is_from_card |= matches!(&part.kind, ValueKind::Load(read) if self.just_read.contains(&read.variable));
+    });
+        }
+        self.just_read.insert(location.variable);
+        let is_whole =
+            matches!(self.tree.variables[location.variable].storage, Storage::Static { .. });
+        if let (Place::Element(array, subscripts), true) = (&place, is_from_card && is_whole) {
+            let span = location.span;
+            let whole = Argument::Reference(
+                Place::Variable(*array),
+                self.program.variables[*array].ty.clone(),
+            );
+            let subscripts =
+                Expr::new(ExprKind::List(subscripts.clone()), self.number_type(false), span);
+            let device = Argument::Borrowed(self.program.load(self.program.device, span));
+            let arguments = vec![whole, device, Argument::Value(subscripts)];
+            return block.push(Expr::routine(&runtime::READ_ELEMENT, arguments, Type::Unit, span));
+        }
         self.add_item(&runtime::GET, Argument::Reference(place, ty), location.span, block);
     }
 

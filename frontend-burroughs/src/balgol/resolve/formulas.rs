@@ -9,7 +9,7 @@ use super::{Checked, Reported, Resolver};
 use crate::balgol::ast::{Formula, Kind, Operator, Part, Reference};
 use crate::balgol::errors::Original;
 use crate::balgol::tree::{Callee, Storage, VariableId};
-use crate::balgol::value::{Location, Value, ValueKind};
+use crate::balgol::value::{Effect, Location, Side, Value, ValueKind};
 
 /// How tightly an operator binds. The original has `EQIV` tighter than `IMPL`, unlike its manual.
 fn strength(operator: Operator) -> u8 {
@@ -250,9 +250,7 @@ impl Resolver<'_> {
                 let message = "a subscript is missing";
                 return self.error(Original::EmptySubscript.error(reference.span, message, hint));
             };
-            let mut subscript = self.integer(formula)?;
-            unrotate(&mut subscript);
-            subscripts.push(subscript);
+            subscripts.push(plainest(self.integer(formula)?));
         }
         let is_parameter = matches!(self.tree.variables[array].storage, Storage::Address);
         let is_direct = match subscripts.as_slice() {
@@ -324,11 +322,23 @@ pub fn is_index(subscript: &Value) -> bool {
     }
 }
 
-/// In a subscript a rotation is as good as a product: where they differ, both are out of range.
-fn unrotate(value: &mut Value) {
-    match &mut value.kind {
-        ValueKind::Sum { operands, .. } => operands.iter_mut().for_each(unrotate),
-        ValueKind::Rotation(operands) => value.kind = ValueKind::Product(operands.clone()),
-        _ => {}
+/// A subscript with its sums grouped from the left and its rotations as products. Where that makes
+/// a difference, the subscript is far out of range.
+fn plainest(value: Value) -> Value {
+    let sum = |left: Value, right| {
+        left.paired(|operands| ValueKind::Sum { operands, leader: Side::Right }, right)
+    };
+    match value.kind {
+        ValueKind::Rotation(operands) => Value { kind: ValueKind::Product(operands), ..value },
+        ValueKind::Sum { operands, .. } if !value.is_mirrored && value.effect == Effect::Quiet => {
+            let [left, mut right] = *operands;
+            let mut total = plainest(left);
+            while let (ValueKind::Sum { operands, .. }, false) = (&right.kind, right.is_mirrored) {
+                let [next, rest] = (**operands).clone();
+                (total, right) = (sum(total, plainest(next)), rest);
+            }
+            sum(total, plainest(right))
+        }
+        _ => value,
     }
 }
