@@ -10,7 +10,7 @@ use syn::parse_quote;
 use crate::disguise::{self, macro_call};
 use crate::function::{Writer, split_captures};
 use crate::identifiers::Style;
-use crate::literals::is_bits;
+use crate::literals::{is_bits, value_of};
 use crate::locals::MEANT_FOR;
 use crate::statements::Position;
 use crate::syntax::{self, borrow, call, ident, method, named};
@@ -244,11 +244,7 @@ impl Writer<'_> {
                 Argument::Value(value) | Argument::Borrowed(value) if value.diverges() => {
                     syntax::cast(self.value(value), parse_quote!(()))
                 }
-                Argument::Value(value)
-                    if is_receiver && !self.is_typed(value) && value.ty.is_primitive() =>
-                {
-                    syntax::cast(self.value(value), self.context.ty(&value.ty))
-                }
+
                 Argument::Value(value) | Argument::Borrowed(value) if value.ty.is_primitive() => {
                     let is_small = value.ty.is_integer()
                         && value.as_integer().is_some_and(|v| i32::try_from(v).is_ok());
@@ -281,6 +277,16 @@ impl Writer<'_> {
             });
         }
         if routine.form == RoutineForm::Method && !written.is_empty() {
+            // Rust looks up no method on a number whose type it has yet to learn.
+            if let Some(receiver) = arguments.first().and_then(value_of)
+                && let Type::Number(number) = receiver.ty
+                && !self.is_typed(receiver)
+            {
+                return call(
+                    named(syntax::member(self.context.number_path(number), routine.name)),
+                    written,
+                );
+            }
             let receiver = written.remove(0);
             return method(receiver, &disguise::generic(routine.name, sizes), written);
         }

@@ -201,7 +201,7 @@ impl<'a> Lints<'a> {
             || left.ty.is_primitive() && first.is_some() && first == second;
         self.allow("clippy::eq_op", are_equal && !matches!(op, Add | Multiply));
         let Type::Number(number) = left.ty else { return };
-        if !matches!(number.kind, NumberKind::Integer | NumberKind::Bits) {
+        if number.machine.is_none() && number.kind == NumberKind::Real {
             return;
         }
         let either = |value: f64| first == Some(value) || second == Some(value);

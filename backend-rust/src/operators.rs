@@ -1,6 +1,6 @@
 //! Operators, in the spellings that Rust programmers and clippy prefer.
 
-use algolx_ir::{BinaryOp, Expr, ExprKind, Literal, Place, Storage, Type, UnaryOp};
+use algolx_ir::{BinaryOp, Expr, ExprKind, Literal, NumberKind, Place, Storage, Type, UnaryOp};
 use syn::BinOp;
 
 use crate::function::Writer;
@@ -59,14 +59,35 @@ fn mirrored(op: BinaryOp) -> BinaryOp {
 /// The `x` of `x + 1` or `1 + x`, or with `BinaryOp::Subtract` of `x - 1`.
 pub(crate) fn offset_by_one(expr: &Expr, direction: BinaryOp) -> Option<&Expr> {
     match &expr.kind {
-        ExprKind::Binary(op, left, right) if *op == direction && right.as_integer() == Some(1) => {
+        ExprKind::Binary(op, left, right) if *op == direction && bare_value(right) == Some(1) => {
             Some(left)
         }
         ExprKind::Binary(BinaryOp::Add, left, right) => {
             let one = if direction == BinaryOp::Add { 1 } else { -1 };
-            (left.as_integer() == Some(one)).then_some(right)
+            (bare_value(left) == Some(one)).then_some(right)
         }
         _ => None,
+    }
+}
+
+/// Up to here every machine's reals hold each whole number exactly.
+const MOST_BARE_REAL: i64 = 1_000_000;
+
+/// The value of an integer literal, or of a whole literal of a machine's real type.
+pub(crate) fn bare_value(expr: &Expr) -> Option<i64> {
+    let is_machine_real = matches!(expr.ty, Type::Number(number) if number.kind == NumberKind::Real && number.machine.is_some());
+    match &expr.kind {
+        ExprKind::Literal(Literal::Zero) if is_machine_real => Some(0),
+        ExprKind::Literal(Literal::Real(digits)) if is_machine_real => {
+            let whole = digits.split_once('.').map_or(Some(&**digits), |(whole, fraction)| {
+                fraction.trim_matches('0').is_empty().then_some(whole)
+            })?;
+            whole.parse().ok().filter(|&value| value <= MOST_BARE_REAL)
+        }
+        ExprKind::Unary(UnaryOp::Negate, operand) if is_machine_real => {
+            bare_value(operand).filter(|&value| value > 0).map(|value| -value)
+        }
+        _ => expr.as_integer().filter(|_| expr.ty.is_integer()),
     }
 }
 
@@ -105,11 +126,11 @@ impl Writer<'_> {
         }
     }
 
-    /// An operand beside one that is no literal, where a machine's integer can be a bare number.
+    /// An operand beside one that is no literal, where a machine's number can be a bare one.
     fn beside(&mut self, operand: &Expr) -> syn::Expr {
-        match operand.as_integer() {
-            Some(value) if operand.ty.is_integer() => bare_integer(value, ""),
-            _ => self.operand(operand),
+        match bare_value(operand) {
+            Some(value) => bare_integer(value, ""),
+            None => self.operand(operand),
         }
     }
 
@@ -117,7 +138,7 @@ impl Writer<'_> {
         if let Some(idiom) = self.idiom(op, left, right) {
             return idiom;
         }
-        let is_literal = |e: &Expr| e.as_integer().is_some();
+        let is_literal = |e: &Expr| bare_value(e).is_some();
         let mut first = match left.ty.is_primitive() {
             true if op.is_comparison() && !self.is_typed(right) => self.typed_value(left),
             false if is_literal(right) => self.operand(left),
@@ -150,13 +171,10 @@ impl Writer<'_> {
             {
                 Some(syntax::negative(self.value(if is_minus_one(right) { left } else { right })))
             }
-            BinaryOp::Less if left.ty == Type::Bool => {
-                Some(binary(syntax::not(self.value(left)), token(BinaryOp::And), self.value(right)))
-            }
-            BinaryOp::Greater if left.ty == Type::Bool => {
-                Some(binary(self.value(left), token(BinaryOp::And), syntax::not(self.value(right))))
-            }
-            BinaryOp::LessOrEqual | BinaryOp::GreaterOrEqual if left.ty.is_integer() => {
+
+            BinaryOp::LessOrEqual | BinaryOp::GreaterOrEqual
+                if !left.ty.is_primitive() || left.ty.is_integer() =>
+            {
                 self.strictly(op, left, right)
             }
             BinaryOp::AndThen | BinaryOp::OrElse => self.range_test(op, left, right),
@@ -218,7 +236,7 @@ impl Writer<'_> {
         let (subject, op, limit) = if is_constant { (a, *op, b) } else { (b, mirrored(*op), a) };
         let variable = subject
             .as_variable()
-            .filter(|_| subject.ty.is_primitive() || limit.as_integer().is_some())?;
+            .filter(|_| subject.ty.is_primitive() || bare_value(limit).is_some())?;
         let is_local = self.context.plan.variables[variable].storage == Storage::Plain
             && self.holding(variable) == Holding::Owned;
         is_local.then_some(LimitTest {

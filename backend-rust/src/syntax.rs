@@ -136,7 +136,10 @@ pub(crate) fn deref(operand: Expr) -> Expr {
 }
 
 pub(crate) fn not(operand: Expr) -> Expr {
-    unary(UnOp::Not(Default::default()), operand)
+    match operand {
+        Expr::Unary(syn::ExprUnary { op: UnOp::Not(_), expr, .. }) => *expr,
+        operand => unary(UnOp::Not(Default::default()), operand),
+    }
 }
 
 pub(crate) fn negative(operand: Expr) -> Expr {

@@ -44,6 +44,7 @@ pub struct NumberType {
 pub struct MachineNumber {
     pub module: &'static str,
     /// For a real type, the macro that makes a constant from a literal: `real!(0.1)`, `real!(1e-7)`.
+    /// A small whole number can also stand bare beside a real operand.
     /// A complex type has no literals: the front end calls a routine.
     pub literal_macro: &'static str,
     /// The method of the other machine types that converts to this one: `x.long()`.

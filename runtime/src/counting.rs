@@ -88,34 +88,7 @@ impl<T: Integer> Iterator for Steps<T> {
 macro_rules! machine_integer {
     ($name:ident($raw:ty)) => {
         $crate::counting::machine_integer!($name($raw), without comparisons);
-
-        impl PartialEq<$raw> for $name {
-            #[inline]
-            fn eq(&self, other: &$raw) -> bool {
-                *self == Self(*other)
-            }
-        }
-
-        impl PartialEq<$name> for $raw {
-            #[inline]
-            fn eq(&self, other: &$name) -> bool {
-                $name(*self) == *other
-            }
-        }
-
-        impl PartialOrd<$raw> for $name {
-            #[inline]
-            fn partial_cmp(&self, other: &$raw) -> Option<std::cmp::Ordering> {
-                self.partial_cmp(&Self(*other))
-            }
-        }
-
-        impl PartialOrd<$name> for $raw {
-            #[inline]
-            fn partial_cmp(&self, other: &$name) -> Option<std::cmp::Ordering> {
-                $name(*self).partial_cmp(other)
-            }
-        }
+        $crate::operands::bare_comparisons!($name, $raw, $name);
     };
     ($name:ident($raw:ty), without comparisons) => {
         impl $name {
@@ -143,43 +116,8 @@ macro_rules! machine_integer {
             }
         }
 
-        $crate::counting::machine_integer!($name($raw): Add add AddAssign add_assign);
-        $crate::counting::machine_integer!($name($raw): Sub sub SubAssign sub_assign);
-        $crate::counting::machine_integer!($name($raw): Mul mul MulAssign mul_assign);
-        $crate::counting::machine_integer!($name($raw): Div div DivAssign div_assign);
-        $crate::counting::machine_integer!($name($raw): Rem rem RemAssign rem_assign);
-    };
-    ($name:ident($raw:ty): $op:ident $method:ident $assign:ident $assign_method:ident) => {
-        impl std::ops::$op<$raw> for $name {
-            type Output = Self;
-
-            #[inline]
-            #[track_caller]
-            fn $method(self, other: $raw) -> Self {
-                std::ops::$op::$method(self, Self(other))
-            }
-        }
-
-        impl std::ops::$op<$name> for $raw {
-            type Output = $name;
-
-            #[inline]
-            #[track_caller]
-            fn $method(self, other: $name) -> $name {
-                std::ops::$op::$method($name(self), other)
-            }
-        }
-
-        impl<T> std::ops::$assign<T> for $name
-        where
-            Self: std::ops::$op<T, Output = Self>,
-        {
-            #[inline]
-            #[track_caller]
-            fn $assign_method(&mut self, other: T) {
-                *self = std::ops::$op::$method(*self, other);
-            }
-        }
+        $crate::operands::bare_arithmetic!($name, $raw, $name);
+        $crate::operands::bare_arithmetic!($name, $raw, $name; Rem rem RemAssign rem_assign);
     };
 }
 

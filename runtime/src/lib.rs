@@ -22,6 +22,8 @@ mod name;
 pub mod native;
 #[cfg(feature = "nualgol")]
 pub mod nualgol;
+#[cfg(any(feature = "balgol", feature = "s360", feature = "u1108"))]
+mod operands;
 mod procedure;
 mod record;
 #[cfg(feature = "s360")]

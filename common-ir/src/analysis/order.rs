@@ -122,7 +122,21 @@ impl Order<'_> {
         if let ExprKind::Assign(place, value) = &mut expr.kind {
             self.prepare_update(place, value, &mut statements);
         }
-        let wanted = self.wanted(expr);
+        let mut wanted = self.wanted(expr);
+        // A call that may jump reads better as a statement than in the midst of an expression.
+        if !matches!(
+            expr.kind,
+            ExprKind::Assign(..)
+                | ExprKind::Declare(..)
+                | ExprKind::Return(_)
+                | ExprKind::Lowered(_)
+        ) {
+            let operands = expr.operands_mut();
+            wanted.resize(operands.len(), false);
+            for (is_wanted, operand) in wanted.iter_mut().zip(operands) {
+                *is_wanted |= operand.as_call().is_some_and(|call| !call.landings.is_empty());
+            }
+        }
         if wanted.contains(&true) {
             statements.extend(self.lift(expr, wanted));
         }
@@ -179,6 +193,31 @@ impl Order<'_> {
             | ExprKind::Load(Place::Element(_, subscripts)) => {
                 vec![Some("index".to_owned()); subscripts.len()]
             }
+            ExprKind::NewRecord(class, _) => self.program.classes[*class]
+                .fields
+                .iter()
+                .map(|&field| Some(self.program.fields[field].name.clone()))
+                .collect(),
+            ExprKind::Call(call) if matches!(call.callee, Callee::Procedure(_)) => {
+                let mut names = Vec::new();
+                for (argument, &parameter) in
+                    call.arguments.iter().zip(self.program.parameters_of(&call.callee))
+                {
+                    match argument {
+                        Argument::Value(value) => names.push(
+                            value
+                                .as_variable()
+                                .is_none()
+                                .then(|| self.program.variables[parameter].name.clone()),
+                        ),
+                        Argument::Reference(place, _) => {
+                            place.operands(&mut |_| names.push(Some("index".to_owned())))
+                        }
+                        _ => {}
+                    }
+                }
+                names
+            }
             _ => Vec::new(),
         }
     }
@@ -195,9 +234,7 @@ impl Order<'_> {
                     .operands(&mut |e| wanted.push(loan.is_some_and(|loan| self.clashes(loan, e))));
                 wanted
             }
-            ExprKind::If { condition, .. } => vec![condition.contains(&|e| {
-                e.as_call().is_some_and(|call| e.ty.has_value() && !call.landings.is_empty())
-            })],
+
             ExprKind::Bound { array, dimension, .. } => {
                 vec![self.clashes(Loan::Shared(*array), dimension)]
             }

@@ -1,7 +1,7 @@
 //! Floating numbers: a sign, a two-digit exponent and an eight-digit mantissa.
 
 use std::fmt;
-use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::alarm::{Alarm, set_overflow};
 use super::{Int, POWERS_OF_TEN, WORD, compared_as_words};
@@ -310,18 +310,7 @@ impl Neg for Real {
     }
 }
 
-macro_rules! assigning {
-    ($($operator:ident $method:ident $symbol:tt),*) => {$(
-        impl $operator for Real {
-            #[inline]
-            fn $method(&mut self, other: Self) {
-                *self = *self $symbol other;
-            }
-        }
-    )*};
-}
-
-assigning!(AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *, DivAssign div_assign /);
+crate::operands::bare_arithmetic!(Real, i64, |whole| Int(whole).float());
 
 impl From<Int> for Real {
     #[inline]

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::word::{self, FRACTION, LONG, SHORT, SIGN};
 use crate::decimal::{Binary, Decimal, Ties};
@@ -202,10 +202,12 @@ macro_rules! real_type {
             }
         }
 
-        real_type!($name, $digits: Add add AddAssign add_assign = add);
-        real_type!($name, $digits: Sub sub SubAssign sub_assign = subtract);
-        real_type!($name, $digits: Mul mul MulAssign mul_assign = multiply);
-        real_type!($name, $digits: Div div DivAssign div_assign = divide);
+        real_type!($name, $digits: Add add = add);
+        real_type!($name, $digits: Sub sub = subtract);
+        real_type!($name, $digits: Mul mul = multiply);
+        real_type!($name, $digits: Div div = divide);
+        $crate::operands::bare_arithmetic!($name, i32, $name::from);
+        $crate::operands::bare_comparisons!($name, i32, $name::from);
 
         impl PartialEq for $name {
             #[inline]
@@ -242,7 +244,7 @@ macro_rules! real_type {
         }
     };
     (
-        $name:ident, $digits:ident: $operator:ident $method:ident $assign:ident $assign_method:ident
+        $name:ident, $digits:ident: $operator:ident $method:ident
         = $instruction:ident
     ) => {
         impl $operator for $name {
@@ -252,14 +254,6 @@ macro_rules! real_type {
             #[track_caller]
             fn $method(self, other: Self) -> Self {
                 Self::from_word(word::$instruction::<$digits>(self.word(), other.word()))
-            }
-        }
-
-        impl $assign for $name {
-            #[inline]
-            #[track_caller]
-            fn $assign_method(&mut self, other: Self) {
-                *self = $operator::$method(*self, other);
             }
         }
     };

@@ -40,7 +40,7 @@ macro_rules! u1108_real2 {
 
 /// Gives a real type `+=` and its kin, and `Display` with `digits` significant digits.
 macro_rules! real_conveniences {
-    ($name:ident, $digits:literal) => {
+    ($name:ident, $digits:literal, $from_int:ident) => {
         impl std::fmt::Display for $name {
             fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 let exact = $crate::decimal::Decimal::from(self.binary());
@@ -51,19 +51,10 @@ macro_rules! real_conveniences {
             }
         }
 
-        $crate::u1108::real_conveniences!($name: AddAssign add_assign +);
-        $crate::u1108::real_conveniences!($name: SubAssign sub_assign -);
-        $crate::u1108::real_conveniences!($name: MulAssign mul_assign *);
-        $crate::u1108::real_conveniences!($name: DivAssign div_assign /);
-    };
-    ($name:ident: $assign:ident $method:ident $operator:tt) => {
-        impl std::ops::$assign for $name {
-            #[inline]
-            #[track_caller]
-            fn $method(&mut self, other: Self) {
-                *self = *self $operator other;
-            }
-        }
+        $crate::operands::bare_arithmetic!($name, i64, |whole| $crate::u1108::Int(whole)
+            .$from_int());
+        $crate::operands::bare_comparisons!($name, i64, |whole| $crate::u1108::Int(whole)
+            .$from_int());
     };
 }
 

@@ -201,4 +201,4 @@ impl Div for Real {
     }
 }
 
-real_conveniences!(Real, 8);
+real_conveniences!(Real, 8, real);

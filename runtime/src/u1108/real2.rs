@@ -231,4 +231,4 @@ impl Div for Real2 {
     }
 }
 
-real_conveniences!(Real2, 18);
+real_conveniences!(Real2, 18, real2);

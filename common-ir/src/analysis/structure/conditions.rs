@@ -83,6 +83,17 @@ fn simpler(expr: &mut Expr) -> Option<Expr> {
     let is_truth = expr.ty == Type::Bool;
     match &mut expr.kind {
         ExprKind::Unary(UnaryOp::Not, operand) if is_truth => Some(negate(operand.take())),
+        ExprKind::Binary(op @ (BinaryOp::Less | BinaryOp::Greater), left, right)
+            if left.ty == Type::Bool =>
+        {
+            let mut both = Expr::binary(
+                BinaryOp::And,
+                is(left.take(), *op == BinaryOp::Greater),
+                is(right.take(), *op == BinaryOp::Less),
+            );
+            simplify(&mut both);
+            Some(both)
+        }
         ExprKind::Binary(op, left, right) if is_truth && left.ty == Type::Bool => {
             without_literal(*op, left, right)
         }
@@ -125,7 +136,7 @@ fn without_literal(op: BinaryOp, left: &mut Expr, right: &mut Expr) -> Option<Ex
             Some(other.take())
         }
         (BinaryOp::AndThen | BinaryOp::OrElse, _) if is_left => Some(literal.take()),
-        (BinaryOp::AndThen | BinaryOp::OrElse, _) => {
+        (BinaryOp::AndThen | BinaryOp::OrElse | BinaryOp::And | BinaryOp::Or, _) => {
             let evaluated = Expr::lowered(Lowered::Discard(other.take()), Type::Unit, span);
             Some(Expr::block(vec![evaluated, literal.take()], Type::Bool, span))
         }
