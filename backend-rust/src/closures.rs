@@ -46,7 +46,7 @@ impl Writer<'_> {
 
     pub fn lambda(&mut self, lambda: &Lambda) -> syn::Expr {
         let raises = self.context.plan.raising_signatures.contains(&lambda.signature);
-        let body = syntax::compact(self.closure_body(&lambda.body, raises));
+        let body = syntax::compact_body(self.closure_body(&lambda.body, raises), &lambda.body);
         without_wrapper(
             self.context,
             syntax::closure(self.lambda_parameters(lambda), body),
@@ -149,7 +149,10 @@ impl Writer<'_> {
         if calls_stored {
             body.insert(0, self.stack_check());
         }
-        let mut closure = syntax::closure(self.lambda_parameters(lambda), syntax::compact(body));
+        let mut closure = syntax::closure(
+            self.lambda_parameters(lambda),
+            syntax::compact_body(body, &lambda.body),
+        );
         self.holdings = outer;
         closure.capture = used.difference(&inner).next().map(|_| Default::default());
         let closure = if closure.capture.is_some() {

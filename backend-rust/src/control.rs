@@ -90,7 +90,7 @@ impl Writer<'_> {
     }
 
     pub fn arm(&mut self, head: TokenStream, body: &Block, position: Position) -> syn::Arm {
-        let mut value = syntax::compact(self.unmarked_if_short(body, position));
+        let mut value = syntax::compact_body(self.unmarked_if_short(body, position), body);
         if starts_with_block(&value) {
             // The printer would put such an arm in needless parentheses.
             value = syntax::block_expr(None, self.block(body, position));

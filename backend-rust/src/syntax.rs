@@ -248,6 +248,14 @@ pub(crate) fn compact(mut stmts: Vec<Stmt>) -> Expr {
     }
 }
 
+/// Like [`compact`], for the statements of `body`. A value that is dropped keeps its semicolon.
+pub(crate) fn compact_body(stmts: Vec<Stmt>, body: &[algolx_ir::Expr]) -> Expr {
+    match algolx_ir::last_code(body).and_then(algolx_ir::Expr::as_lowered) {
+        Some(algolx_ir::Lowered::Discard(_)) => block_expr(None, stmts),
+        _ => compact(stmts),
+    }
+}
+
 pub(crate) fn conditional(condition: Expr, then: Vec<Stmt>, otherwise: Option<Expr>) -> Expr {
     Expr::If(syn::ExprIf {
         attrs: Vec::new(),

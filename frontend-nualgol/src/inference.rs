@@ -31,8 +31,8 @@ pub struct Survey {
     pub procedures: Vec<(Span, Option<Vec<Parameter>>)>,
     /// A formal procedure is called, at the second span.
     pub calls: Vec<(Span, Span, Vec<Parameter>)>,
-    /// The number of subscripts with which a formal array is first used.
-    pub ranks: BTreeMap<Span, usize>,
+    /// The numbers of subscripts with which a formal array is used.
+    pub ranks: BTreeMap<Span, BTreeSet<usize>>,
     /// The parameters that are assigned to or, if they are lists, read into.
     pub stored: BTreeSet<Span>,
     /// The name parameters that control a `FOR`.
@@ -62,7 +62,7 @@ pub struct Knowledge {
     /// The form of each call, by its place among those of the procedure.
     calls: BTreeMap<Span, usize>,
     ranks: BTreeMap<Span, usize>,
-    /// The formal arrays that are only used whole, and are given arrays of several ranks.
+    /// The formal arrays whose use fixes no rank, and that are given arrays of several ranks.
     open_ranks: BTreeSet<Span>,
     stored: BTreeSet<Span>,
     controlled: BTreeSet<Span>,
@@ -209,8 +209,10 @@ impl Knowledge {
     /// A rank is fixed by subscripts, or by a parameter to which the array is passed on; failing
     /// that, by the arrays that arrive.
     fn settle_ranks(&mut self, survey: &Survey, passes: &[(Span, Span)]) {
-        let mut pending: Vec<_> =
-            survey.ranks.iter().map(|(&node, &rank)| (self.class(node), rank)).collect();
+        let consistent = survey.ranks.iter().filter(|(_, ranks)| ranks.len() == 1);
+        let mut pending: Vec<_> = consistent
+            .filter_map(|(&node, ranks)| Some((self.class(node), *ranks.first()?)))
+            .collect();
         self.ranks = pending.iter().copied().collect();
         let (sources, targets) =
             (edges(passes.iter().map(|&(a, b)| (b, a))), edges(passes.iter().copied()));

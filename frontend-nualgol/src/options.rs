@@ -8,6 +8,9 @@ use crate::deck;
 /// The warning that option Y is about.
 const NEVER_ASSIGNED: &str = "93";
 
+/// The warning that cards are ignored, which is too important to silence.
+const CARDS_IGNORED: &str = "18";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Silence {
     All,
@@ -61,8 +64,10 @@ impl Quiet {
             last.is_some_and(|&(_, _, is_set)| is_set)
         };
         diagnostic.severity == Severity::Warning
-            && diagnostic.code.as_deref().is_some_and(|code| {
-                is_on(Silence::All) || code == NEVER_ASSIGNED && is_on(Silence::NeverAssigned)
-            })
+            && diagnostic.code.as_deref().filter(|code| *code != CARDS_IGNORED).is_some_and(
+                |code| {
+                    is_on(Silence::All) || code == NEVER_ASSIGNED && is_on(Silence::NeverAssigned)
+                },
+            )
     }
 }

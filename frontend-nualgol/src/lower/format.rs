@@ -19,6 +19,9 @@ use crate::ast::{self, Kind, Letter, Name, Phrase, Size, Ty};
 use crate::library;
 use crate::message::Message;
 
+/// More than this takes an expression in a list or format that uses another one.
+const MOST_OPEN: usize = 4;
+
 #[derive(Default)]
 pub struct Formats {
     /// The constant for a format, and its supplier if it has expressions.
@@ -26,6 +29,8 @@ pub struct Formats {
     /// How many expressions have been given numbers.
     asked: usize,
     pub is_being_surveyed: bool,
+    /// How many declared lists and formats are being written out, one inside another.
+    open: usize,
 }
 
 /// A format of the source, with the place whose names it sees.
@@ -92,7 +97,31 @@ impl<'a> Lowering<'a> {
             let (variable, _) = self.constant_format(&source)?;
             return Ok(self.program.load(variable, span));
         }
-        self.within(source.context, |this| this.phrases(&source.format.phrases, &mut None, span))
+        let phrases = |this: &mut Self| this.phrases(&source.format.phrases, &mut None, span);
+        match source.declared {
+            Some(name) => self.write_out(name, source.context, phrases),
+            None => phrases(self),
+        }
+    }
+
+    /// Lowers a declared list or format in the place where it is used.
+    pub(super) fn write_out<T>(
+        &mut self,
+        name: &Name,
+        context: Context,
+        work: impl FnOnce(&mut Self) -> Lowered<T>,
+    ) -> Lowered<T> {
+        if self.formats.open == MOST_OPEN {
+            let detail = format_args!(
+                "{name} has format expressions, and is used inside other lists or formats"
+            );
+            let error = Message::NotImplemented.at(name.span, detail);
+            return Err(self.error(error.with_hint("move the inner use into a procedure")));
+        }
+        self.formats.open += 1;
+        let outcome = self.within(context, work);
+        self.formats.open -= 1;
+        outcome
     }
 
     /// The arguments for a `FORMAT` parameter.

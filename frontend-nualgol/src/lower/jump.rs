@@ -14,7 +14,7 @@ const MOST_EXPANSIONS: usize = 8;
 
 /// The switches that one jump has written out.
 #[derive(Default)]
-struct Expansion {
+pub struct Expansion {
     open: Vec<SymbolId>,
     total: usize,
 }
@@ -35,21 +35,12 @@ impl<'a> Lowering<'a> {
 
     /// Statements that go to the label, or do nothing if a switch has no such entry.
     pub(super) fn jump(&mut self, destination: &'a ast::Expr) -> Lowered<Block> {
-        self.jump_within(destination, &mut Expansion::default())
-    }
-
-    fn jump_within(
-        &mut self,
-        destination: &'a ast::Expr,
-        expansion: &mut Expansion,
-    ) -> Lowered<Block> {
         let span = destination.span;
         let reference = match &destination.bare().kind {
             ast::ExprKind::Reference(reference) => reference,
             ast::ExprKind::If(condition, then, otherwise) => {
                 let condition = self.condition(condition)?;
-                let (then, otherwise) =
-                    (self.jump_within(then, expansion)?, self.jump_within(otherwise, expansion)?);
+                let (then, otherwise) = (self.jump(then)?, self.jump(otherwise)?);
                 return Ok(vec![Expr::conditional(condition, then, otherwise, Type::Unit, span)]);
             }
             _ => {
@@ -62,7 +53,7 @@ impl<'a> Lowering<'a> {
             (Symbol::Label { label, inside }, []) => {
                 if inside.is_none_or(|repetition| self.context.loops.contains(&repetition)) {
                     return Ok(vec![Expr::goto(label, span)]);
-                } else if expansion.open.is_empty() {
+                } else if self.expansion.open.is_empty() {
                     let error = Message::JumpIntoFor.at(span, name);
                     return Err(
                         self.error(error.with_hint("a jump cannot lead into a `FOR` statement"))
@@ -82,7 +73,7 @@ impl<'a> Lowering<'a> {
             }
             (symbol, [index]) if symbol.kind() == Some(Kind::Switch) => {
                 let index = self.index(index, Message::SubscriptType, name)?;
-                self.switch_within(id, index, span, expansion)
+                self.switch(id, index, span)
             }
             (symbol, _) => {
                 let hint = match symbol.kind() {
@@ -99,16 +90,6 @@ impl<'a> Lowering<'a> {
 
     /// Statements that go to an entry of a declared or formal switch.
     pub(super) fn switch(&mut self, id: SymbolId, index: Expr, span: Span) -> Lowered<Block> {
-        self.switch_within(id, index, span, &mut Expansion::default())
-    }
-
-    fn switch_within(
-        &mut self,
-        id: SymbolId,
-        index: Expr,
-        span: Span,
-        expansion: &mut Expansion,
-    ) -> Lowered<Block> {
         let (name, entries, context) = match self.symbol(id) {
             Symbol::Switch { name, entries, context } => (name, entries, context),
             Symbol::Formal { variables, .. } => {
@@ -121,33 +102,36 @@ impl<'a> Lowering<'a> {
             }
             _ => return Ok(Block::new()),
         };
-        if expansion.open.contains(&id) || expansion.total >= MOST_EXPANSIONS {
+        if self.expansion.open.contains(&id) || self.expansion.total >= MOST_EXPANSIONS {
             return Ok(vec![call_procedure(
                 self.switch_procedure(id, name, context),
                 [index],
                 span,
             )]);
         }
-        expansion.open.push(id);
-        expansion.total += usize::from(index.as_integer().is_none() || expansion.open.len() > 2);
+        self.expansion.open.push(id);
+        self.expansion.total +=
+            usize::from(index.as_integer().is_none() || self.expansion.open.len() > 2);
         let jump =
             self.within(self.context.with_names_of(&context), |this| match index.as_integer() {
                 Some(number) => {
                     match usize::try_from(number - 1).ok().and_then(|at| entries.get(at)) {
-                        Some(entry) => this.jump_within(entry, expansion),
+                        Some(entry) => this.jump(entry),
                         None => Ok(Block::new()),
                     }
                 }
                 None => {
-                    let arms: Vec<_> =
-                        entries.iter().map(|entry| this.jump_within(entry, expansion)).collect();
+                    let arms: Vec<_> = entries.iter().map(|entry| this.jump(entry)).collect();
                     let arms = arms.into_iter().collect::<Lowered<_>>()?;
                     let case =
                         ExprKind::Case { selector: Box::new(index), arms, otherwise: Block::new() };
                     Ok(vec![Expr::statement(case, span)])
                 }
             });
-        expansion.open.pop();
+        self.expansion.open.pop();
+        if self.expansion.open.is_empty() {
+            self.expansion.total = 0;
+        }
         jump
     }
 

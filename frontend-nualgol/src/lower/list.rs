@@ -270,32 +270,30 @@ impl<'a> Lowering<'a> {
 
     /// A declared list is a procedure, unless formats make it a part of its statement.
     fn declared_list(&mut self, id: SymbolId, span: Span, sink: &mut Sink) -> Lowered<()> {
-        let Symbol::List { elements, context, .. } = self.symbol(id) else { return Ok(()) };
+        let Symbol::List { name, elements, context } = self.symbol(id) else { return Ok(()) };
+        let usage = self.within(context.clone(), |this| this.usage(elements, false));
         if sink.suppliers.is_none()
-            && self.within(context.clone(), |this| this.usage(elements, false)).formats.is_none()
+            && usage.formats.is_none()
+            && let Some(procedure) = self.list_procedure(id, sink.direction)
         {
-            let call = call_procedure(
-                self.list_procedure(id, sink.direction),
-                [self.transfer(sink)],
-                span,
-            );
+            let call = call_procedure(procedure, [self.transfer(sink)], span);
             self.emit(call, sink);
             return Ok(());
         }
         sink.is_in_declared_list = true;
-        let outcome =
-            self.within(context, |this| this.hand_over(&elements.iter().collect::<Vec<_>>(), sink));
+        let outcome = self.write_out(name, context, |this| {
+            this.hand_over(&elements.iter().collect::<Vec<_>>(), sink)
+        });
         sink.is_in_declared_list = false;
         outcome
     }
 
-    fn list_procedure(&mut self, id: SymbolId, direction: Direction) -> ProcId {
+    fn list_procedure(&mut self, id: SymbolId, direction: Direction) -> Option<ProcId> {
+        let Symbol::List { name, elements, context } = self.symbol(id) else { return None };
         let key = (id, vec![direction as usize]);
-        let (None, Symbol::List { name, elements, context }) =
-            (self.instances.get(&key), self.symbol(id))
-        else {
-            return self.instances[&key];
-        };
+        if let Some(&procedure) = self.instances.get(&key) {
+            return Some(procedure);
+        }
         let verb = if direction == Direction::Read { "get" } else { "put" };
         let list = self.transfer_parameter(name.span);
         let procedure = self.made_up(format!("{verb}_{name}"), vec![list], Block::new(), name.span);
@@ -307,7 +305,7 @@ impl<'a> Lowering<'a> {
                 this.program.procedures[procedure].body = this.drain(sink);
             }
         });
-        procedure
+        Some(procedure)
     }
 
     pub(super) fn check_list(&mut self, id: SymbolId) {

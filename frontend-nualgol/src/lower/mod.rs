@@ -85,6 +85,7 @@ struct Lowering<'a> {
     instances: HashMap<(SymbolId, Vec<usize>), ProcId>,
     signatures: signature::Signatures,
     formats: format::Formats,
+    expansion: jump::Expansion,
     /// For warning 93: the first use of each simple variable, and those that may be assigned.
     first_uses: BTreeMap<VarId, Span>,
     assigned: BTreeSet<VarId>,
@@ -121,6 +122,7 @@ impl<'a> Lowering<'a> {
             instances: HashMap::new(),
             signatures: signature::Signatures::default(),
             formats: format::Formats::default(),
+            expansion: jump::Expansion::default(),
             first_uses: BTreeMap::new(),
             assigned: BTreeSet::new(),
         }

@@ -55,7 +55,7 @@ impl<'a> Lowering<'a> {
         self.warn(Diagnostic::warning(name.span, message).with_hint(hint));
     }
 
-    /// The procedure for a declaration. Arrays that are only used whole may arrive with any number
+    /// The procedure for a declaration. Arrays whose use fixes no rank may arrive with any number
     /// of dimensions; `ranks` has one for each such parameter, or none for the usual procedure.
     pub(super) fn instance(&mut self, id: SymbolId, ranks: &[usize]) -> Option<ProcId> {
         let Symbol::Procedure { declaration, context } = self.symbol(id) else { return None };

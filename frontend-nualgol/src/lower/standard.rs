@@ -308,7 +308,10 @@ impl<'a> Lowering<'a> {
         {
             return Err(self.wrong_type(name, wanted, span));
         }
-        array.node.into_iter().for_each(|node| _ = self.survey.ranks.entry(node).or_insert(1));
+        array
+            .node
+            .into_iter()
+            .for_each(|node| _ = self.survey.ranks.entry(node).or_default().insert(1));
         let whole = self.program.load(array.id, span);
         Ok(match takes {
             Takes::Vector { is_changed: true } => {

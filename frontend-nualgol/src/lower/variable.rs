@@ -171,7 +171,7 @@ impl<'a> Lowering<'a> {
         let (given, rank) = (subscripts.len(), self.rank(array));
         match array.node {
             Some(node) if given > 0 && self.is_survey => {
-                _ = self.survey.ranks.entry(node).or_insert(given)
+                _ = self.survey.ranks.entry(node).or_default().insert(given)
             }
             _ if given == rank => {}
             Some(_) if given > 0 => {

@@ -188,7 +188,9 @@ fn procedure<'a>(
         Some(Item { notes: Vec::new(), kind: ItemKind::Block(block), span })
     } else {
         // The `$` that ends the heading may or may not be followed by that of an empty body.
-        if !is_sign(rest, 0, Sign::Separator) {
+        if is_sign(rest, 0, Sign::Separator) {
+            doc.extend(comments(notes(rest)));
+        } else {
             rest = if formals.is_empty() { input.skip(1) } else { before_separator };
         }
         None
