@@ -26,6 +26,8 @@ pub struct Build {
     sources: Vec<PathBuf>,
     name: CrateName,
     options: Options,
+    external: Option<PathBuf>,
+    out_dir: Option<PathBuf>,
 }
 
 impl Build {
@@ -33,13 +35,25 @@ impl Build {
     pub fn new(source: impl AsRef<Path>) -> Self {
         let source = source.as_ref();
         let name = CrateName::after(source);
-        Self { sources: vec![source.to_owned()], name, options: Options::default() }
+        Self {
+            sources: vec![source.to_owned()],
+            name,
+            options: Options::default(),
+            external: None,
+            out_dir: env::var_os("OUT_DIR").map(PathBuf::from),
+        }
     }
 
     /// Adds a source of separately compiled procedures.
     pub fn source(mut self, source: impl AsRef<Path>) -> Self {
         self.sources.push(source.as_ref().to_owned());
         self
+    }
+
+    /// Names your file of the procedures that have no ALGOL source. If it does not exist, it is
+    /// written with their stubs.
+    pub fn external(self, file: impl AsRef<Path>) -> Self {
+        Self { external: Some(file.as_ref().to_owned()), ..self }
     }
 
     pub fn name(self, name: CrateName) -> Self {
@@ -55,11 +69,16 @@ impl Build {
         Self { options, ..self }
     }
 
+    /// Another folder to write in than cargo's `OUT_DIR`.
+    pub fn out_dir(self, folder: impl AsRef<Path>) -> Self {
+        Self { out_dir: Some(folder.as_ref().to_owned()), ..self }
+    }
+
     /// Writes the module into `OUT_DIR`, and passes any warnings on to cargo.
     pub fn compile(self) -> Result<(), Error> {
         let not_in_script = || Error::Usage("OUT_DIR is not set: call this from a build.rs".into());
-        let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or_else(not_in_script)?);
-        for source in &self.sources {
+        let out_dir = self.out_dir.as_deref().ok_or_else(not_in_script)?;
+        for source in self.sources.iter().chain(&self.external) {
             println!("cargo::rerun-if-changed={}", one_line(source.display()));
         }
         let translated = translate(&read(&self.sources, &self.options)?, &self.options)?;
@@ -70,6 +89,10 @@ impl Build {
         let module = self.name.identifier();
         let folder = out_dir.join(&module);
         fs::create_dir_all(&folder).map_err(Error::io("create", &folder))?;
+        if let Some(stubs) = &translated.external_rs {
+            let copy = folder.join("external.rs");
+            fs::write(&copy, self.external_text(stubs)?).map_err(Error::io("write", &copy))?;
+        }
         let lib_rs = folder.join("lib.rs");
         // A module's `//!` comment cannot come in by `include!`, so that only points the way.
         let declaration = format!("#[path = {:?}]\npub mod {module};\n", lib_rs.to_string_lossy());
@@ -81,6 +104,14 @@ impl Build {
         files
             .iter()
             .try_for_each(|(path, text)| fs::write(path, text).map_err(Error::io("write", path)))
+    }
+
+    fn external_text(&self, stubs: &str) -> Result<String, Error> {
+        let Some(file) = &self.external else { return Ok(stubs.to_owned()) };
+        if !file.exists() {
+            fs::write(file, stubs).map_err(Error::io("write", file))?;
+        }
+        fs::read_to_string(file).map_err(Error::io("read", file))
     }
 }
 

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
+use algolx_source::Deck;
+
 use crate::{Error, SourceFile, front_ends};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,9 +47,11 @@ impl Dialect {
         Self::ALL.into_iter().find(|dialect| extension.eq_ignore_ascii_case(dialect.extension()))
     }
 
-    /// The dialects that `text` looks like.
-    pub fn candidates(text: &str) -> Vec<Self> {
-        Self::ALL.into_iter().filter(|dialect| front_ends::recognises(*dialect, text)).collect()
+    /// The dialects that a source looks like.
+    pub fn candidates(source: &SourceFile) -> Vec<Self> {
+        let text = Deck::new(source, source.cards()).text();
+        let text: String = text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+        Self::ALL.into_iter().filter(|dialect| front_ends::recognises(*dialect, &text)).collect()
     }
 
     /// The dialect of sources that are translated together.
@@ -64,7 +68,7 @@ impl Dialect {
             };
         }
         let first = sources.first().ok_or_else(|| Error::Usage("no source is given".into()))?;
-        let mut candidates = Self::candidates(&first.text);
+        let mut candidates = Self::candidates(first);
         match candidates[..] {
             [only] => return Ok(only),
             [] => candidates = Self::ALL.into(),

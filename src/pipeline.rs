@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 
-use algolx_ir::{ExprKind, Program};
+use algolx_ir::Program;
 use algolx_runtime::SourceMap;
 use algolx_source::{Diagnostic, Outcome, Renderer, Severity, Span, Translation, on_large_stack};
 
@@ -29,9 +29,25 @@ pub struct Translated {
     pub data: Option<String>,
     /// Whether the sources hold only procedures.
     pub is_library: bool,
+    /// The module of procedures that have no ALGOL source, if there are any. As translated, it has
+    /// their stubs.
+    pub external_rs: Option<String>,
+    pub externals: Vec<External>,
     pub warnings: Diagnostics,
     /// Each place that needed a `Cell`, a closure or a state machine, and why.
     pub compromises: Vec<Message>,
+}
+
+/// A procedure whose body is the user's to write.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct External {
+    /// Its name in Rust.
+    pub name: String,
+    /// Its first definition, whose body is a run error.
+    pub stub: String,
+    /// Says where it is declared.
+    pub note: Message,
 }
 
 /// Looks for errors in a program. Gives its dialect and its warnings if there are none.
@@ -50,7 +66,7 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Result<Translated
     guarded(|| {
         let (dialect, Translation { program, data }, warnings) = front_end(sources, options)?;
         algolx_ir::verify(&program).map_err(internal)?;
-        let (features, is_library) = (program.library.features, is_library(&program));
+        let (features, is_library) = (program.library.features, program.is_library());
         let analysed = algolx_ir::analyse(program, options.forms).map_err(internal)?;
         let generated = algolx_backend_rust::generate(&analysed).map_err(internal)?;
 
@@ -58,7 +74,16 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Result<Translated
         let compromises = (analysed.compromises().iter())
             .map(|compromise| note(&renderer, compromise.span, &compromise.message))
             .collect();
+        let (external_rs, externals) =
+            generated.externals.map(|module| (module.external_rs, module.procedures)).unzip();
+        let externals = externals.into_iter().flatten().map(|external| External {
+            note: note(&renderer, external.span, &format!("`{}` has no source", external.name)),
+            name: external.name,
+            stub: external.stub,
+        });
         Ok(Translated {
+            external_rs,
+            externals: externals.collect(),
             dialect,
             source_names: sources.iter().map(|file| base_name(file).to_owned()).collect(),
             source_map: source_map(warnings.sources(), &generated.lib_rs, &generated.lines),
@@ -113,11 +138,6 @@ fn suspect_sequence_fields(diagnostics: &mut [Diagnostic], sources: &[SourceFile
         Some(hint) if in_field && !hint.contains("--columns") => *hint += &format!("\n{HINT}"),
         _ => {}
     }
-}
-
-fn is_library(program: &Program) -> bool {
-    let main = &program.procedures[program.main].body;
-    program.procedures.len() > 1 && main.iter().all(|step| matches!(step.kind, ExprKind::Note(_)))
 }
 
 fn note(renderer: &Renderer<'_>, span: Span, text: &str) -> Message {

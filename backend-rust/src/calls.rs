@@ -184,6 +184,10 @@ impl Writer<'_> {
                 self.changes_state |= access == Access::Write;
                 method(named(self.state.clone()), &name.to_string(), arguments)
             }
+            None if crate::externals::is_external(context, id) => {
+                let module = crate::syntax::ident(crate::externals::MODULE);
+                call(syn::parse_quote!(#module::#name), arguments)
+            }
             None => call(named(name.clone()), arguments),
         }
     }

@@ -194,7 +194,7 @@ pub(crate) fn function(context: &Context, id: ProcId) -> ItemFn {
 
     let doc = crate::text::doc_attributes(&procedure.doc);
     let allowed = crate::lints::allow_attribute(context, id, inputs.len());
-    let visibility = (procedure.nesting == Nesting::Outermost).then(|| quote!(pub));
+    let visibility = (procedure.nesting != Nesting::Inner).then(|| quote!(pub));
     let (name, output) =
         (&context.names.procedures[&id], context.output(&procedure.result, plan.raises));
     let mut item: ItemFn =

@@ -1,10 +1,11 @@
 //! The items of the crate, in the order in which they are read.
 
-use algolx_ir::{Constant, Storage};
+use algolx_ir::{Constant, Nesting, Storage};
 use quote::quote;
 use syn::{Item, parse_quote};
 
 use crate::context::Context;
+use crate::externals::{MODULE, is_external};
 use crate::function::{Writer, function};
 use crate::records::family_items;
 use crate::syntax::ident;
@@ -29,22 +30,40 @@ pub(crate) fn sections(context: &Context) -> Vec<Section> {
         let (name, states) = (&machine.name, machine.states.iter().map(|(_, name)| name));
         parse_quote!(enum #name { #(#states),* })
     }));
-    let mut procedures: Vec<_> =
-        program.procedures.ids().filter(|&id| id != program.main).collect();
+    let (externals, mut procedures): (Vec<_>, Vec<_>) = (program.procedures.ids())
+        .filter(|&id| id != program.main)
+        .partition(|&id| is_external(context, id));
     procedures.sort_by_key(|&id| program.procedures[id].span);
     let (methods, functions): (Vec<_>, Vec<_>) =
         procedures.into_iter().partition(|&id| context.plan.procedures[id].receiver.is_some());
     items.extend(state_items(context, &methods));
-    items.extend(
-        functions.into_iter().chain([program.main]).map(|id| Item::Fn(function(context, id))),
-    );
-    items.push(entry(context));
-    context
-        .uses()
-        .into_iter()
-        .chain([constants])
+    items.extend(functions.into_iter().map(|id| Item::Fn(function(context, id))));
+    if !program.is_library() {
+        items.extend([Item::Fn(function(context, program.main)), entry(context)]);
+    }
+    let module = ident(MODULE);
+    let module = (!externals.is_empty()).then(|| parse_quote!(pub mod #module;));
+    std::iter::once(Vec::from_iter(module))
+        .chain(context.uses())
+        .chain([Vec::from_iter(runtime_export(context)), constants])
         .chain(items.into_iter().map(|item| vec![item]))
         .collect()
+}
+
+/// Callers of the public procedures need the runtime's types, and a way to catch run errors.
+fn runtime_export(context: &Context) -> Option<Item> {
+    let program = context.program;
+    let public = program.procedures.iter().filter(|(_, p)| p.nesting == Nesting::Outermost);
+    let captures: Vec<_> = public.map(|(id, _)| &context.plan.procedures[id].captures).collect();
+    let mut doc = vec![
+        " To have a procedure's run errors returned, call it inside `runtime::call`.".to_owned(),
+    ];
+    if captures.iter().copied().flatten().any(|capture| capture.variable == program.device) {
+        let module = program.library.module;
+        doc.push(format!(" One that takes an `Io` gets it from `runtime::{module}::run`."));
+    }
+    (!captures.is_empty())
+        .then(|| parse_quote!(#(#[doc = #doc])* pub use algolx_runtime as runtime;))
 }
 
 fn constant_item(context: &Context, constant: &Constant) -> Item {

@@ -9,6 +9,7 @@ mod context;
 mod control;
 mod disguise;
 mod expressions;
+mod externals;
 mod function;
 mod identifiers;
 mod items;
@@ -27,11 +28,14 @@ mod types;
 
 use algolx_ir::Analysed;
 use algolx_source::Span;
+pub use externals::{External, Externals};
 
+#[derive(Default)]
 pub struct Generated {
     pub lib_rs: String,
     /// Lines of `lib_rs`, counted from 1, each with the ALGOL that it and those after it stand for.
     pub lines: Vec<(u32, Span)>,
+    pub externals: Option<Externals>,
 }
 
 /// A fault in algolx itself.
@@ -42,8 +46,12 @@ pub struct GenerateError(&'static str);
 pub fn generate(analysed: &Analysed) -> Result<Generated, GenerateError> {
     let context = context::Context::new(analysed);
     let sections = items::sections(&context);
-    match context.fault() {
+    let module_context = context::Context::new(analysed);
+    let externals = externals::externals(&module_context);
+    match context.fault().or(module_context.fault()) {
         Some(fault) => Err(GenerateError(fault)),
-        None => Ok(text::print(&context, sections)),
+        None => {
+            Ok(Generated { externals, ..text::print(&context, &context.program.doc, sections) })
+        }
     }
 }

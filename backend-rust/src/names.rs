@@ -158,7 +158,7 @@ fn procedure_names(program: &Program, plan: &Plan, imported: &[&str]) -> BTreeMa
         Namespace::reserving(imported.iter().copied().chain(["check_stack", "no_jump", "run"]));
     let mut methods = Namespace::default();
     let mut order: Vec<_> = program.procedures.iter().collect();
-    order.sort_by_key(|(_, procedure)| procedure.nesting != Nesting::Outermost);
+    order.sort_by_key(|(_, procedure)| procedure.nesting == Nesting::Inner);
     let name = |(id, procedure): (ProcId, &algolx_ir::Procedure)| {
         let name = Style::Snake.apply(&procedure.name);
         let name = if plan.procedures[id].receiver.is_none() {

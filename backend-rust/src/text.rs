@@ -116,9 +116,9 @@ pub(crate) fn doc_attributes(paragraphs: &[String]) -> TokenStream {
     quote!(#(#[doc = #lines])*)
 }
 
-pub(crate) fn print(context: &Context, sections: Vec<Section>) -> Generated {
+pub(crate) fn print(context: &Context, doc: &[String], sections: Vec<Section>) -> Generated {
     let mut page = Page::default();
-    for line in doc_lines(&context.program.doc) {
+    for line in doc_lines(doc) {
         page.push(format!("//!{line}"), None);
     }
     let marks = context.marks.0.borrow();
@@ -204,7 +204,7 @@ impl Page {
     }
 
     fn finish(self) -> Generated {
-        let mut generated = Generated { lib_rs: String::new(), lines: Vec::new() };
+        let mut generated = Generated::default();
         for (number, Line { text: line, span }) in (1..).zip(tighten(self.lines)) {
             generated.lib_rs.push_str(&line);
             generated.lib_rs.push('\n');

@@ -86,6 +86,9 @@ pub enum Nesting {
     Outermost,
     /// Declared in another procedure, or made up by the front end.
     Inner,
+    /// Has no source. Its body is only a run error that names it, which the user will replace by
+    /// Rust that may do anything with its arguments.
+    External,
 }
 
 /// The parameters and result of a formal or stored procedure.

@@ -269,6 +269,12 @@ impl Argument {
 }
 
 impl Program {
+    /// Whether there are procedures but no main program.
+    pub fn is_library(&self) -> bool {
+        self.procedures.values().any(|procedure| procedure.nesting == crate::Nesting::Outermost)
+            && self.procedures[self.main].body.iter().all(Expr::is_note)
+    }
+
     /// The signature of a formal or stored procedure that is called.
     pub fn signature_of(&self, callee: &Callee) -> Option<SignatureId> {
         let ty = match callee {

@@ -78,8 +78,8 @@ fn as_program(path: PathBuf, options: &Options) -> Option<Program> {
     if NOT_SOURCES.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
         return None;
     }
-    let text = algolx::read(&[&path], options).ok()?.pop()?.text;
-    let dialect = match Dialect::candidates(&text)[..] {
+    let source = algolx::read(&[&path], options).ok()?.pop()?;
+    let dialect = match Dialect::candidates(&source)[..] {
         [] => return None,
         [only] => options.dialect.or(Some(only)),
         _ => options.dialect,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use algolx::{Cache, CrateName, Error, Options, Project, Recording, Translated, Written};
+use algolx::{Cache, CrateName, Error, External, Options, Project, Recording, Translated, Written};
 use serde_json::json;
 
 use crate::arguments::ToRust;
@@ -18,12 +18,23 @@ pub fn execute(arguments: &ToRust, reporter: &Reporter) -> Result<Status, Error>
     if let Some(programs) = folder::programs(paths, &options)? {
         return each_of(&programs, arguments, options, reporter);
     }
-    let program = algolx::translate(&algolx::read(paths, &options)?, &options)?;
+    let mut program = algolx::translate(&algolx::read(paths, &options)?, &options)?;
     reporter.diagnostics(&program.warnings);
     let name = arguments.name.clone().unwrap_or_else(|| CrateName::after(&paths[0]));
     let folder = arguments.output.clone().unwrap_or_else(|| name.to_string().into());
-    let recordings = record(&program, &arguments.test_with)?;
-    let project = Project { recordings, ..project(arguments, folder, name) };
+    let mut project = project(arguments, folder, name);
+    // Recorded runs must go through the bodies that the user has written.
+    let users_own = fs::read_to_string(project.external_rs()).ok();
+    let users_own =
+        users_own.filter(|text| program.external_rs.as_ref().is_some_and(|stubs| stubs != text));
+    let is_users = users_own.is_some();
+    program.external_rs = users_own.or(program.external_rs);
+    project.recordings = record(&program, &arguments.test_with).map_err(|error| match error {
+        Error::Internal(fault) if is_users => {
+            Error::Usage(format!("cannot record runs with your src/external.rs: {fault}"))
+        }
+        other => other,
+    })?;
     let written = project.write(&program)?;
 
     reporter.say(Stream::Output, &summary(&program, &project, &written));
@@ -35,6 +46,7 @@ pub fn execute(arguments: &ToRust, reporter: &Reporter) -> Result<Status, Error>
             "folder": project.folder.to_string_lossy(),
             "dialect": program.dialect.name(),
             "library": program.is_library,
+            "externals": program.externals.iter().map(|it| &it.name).collect::<Vec<_>>(),
         }),
     );
     Ok(DONE)
@@ -65,7 +77,8 @@ fn each_of(
         let program = algolx::translate(&algolx::read(&[&source.path], &options)?, &options)?;
         let folder = parent.join(name.to_string());
         project(arguments, folder.clone(), name).write(&program)?;
-        let Translated { dialect, warnings, compromises: notes, .. } = program;
+        let Translated { dialect, warnings, compromises: mut notes, externals, .. } = program;
+        notes.extend(externals.into_iter().map(|external| external.note));
         Ok(Success { dialect, warnings, notes, folder: Some(folder) })
     }))
 }
@@ -128,6 +141,7 @@ fn summary(program: &Translated, project: &Project, written: &Written) -> String
         text += &format!("\n{places} needed a Cell, a closure or a state machine:\n");
         text.extend(program.compromises.iter().map(|note| format!("  {note}\n")));
     }
+    text += &externals(program);
     let next = match written.data {
         _ if program.is_library => "cargo doc --open".to_owned(),
         _ if !recordings.is_empty() => "cargo test".to_owned(),
@@ -135,6 +149,24 @@ fn summary(program: &Translated, project: &Project, written: &Written) -> String
         None => "cargo run --release".to_owned(),
     };
     text + &format!("\nNext: cd {} && {next}\n", for_shell(folder))
+}
+
+/// How far the user has got with each procedure that has no ALGOL source.
+fn externals(program: &Translated) -> String {
+    let Some(file) = &program.external_rs else { return String::new() };
+    let mut text = "\nYours to write, in src/external.rs:\n".to_owned();
+    for External { name, stub, note, .. } in &program.externals {
+        let is_defined = ['(', '<'].iter().any(|next| file.contains(&format!("fn {name}{next}")));
+        text += &if file.contains(stub) {
+            format!("  {note}; calling it is a run error until you fill it in\n")
+        } else if is_defined {
+            format!("  {note}; your version is kept\n")
+        } else {
+            let stub: String = stub.lines().map(|line| format!("    {line}\n")).collect();
+            format!("  {note}, and your file lacks it; add this:\n{stub}")
+        };
+    }
+    text
 }
 
 fn for_shell(path: &Path) -> String {

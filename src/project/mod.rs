@@ -12,7 +12,7 @@ use std::{env, fs};
 use ledger::{File, LEDGER, Plan, Role};
 pub use name::CrateName;
 pub use recorded::Recording;
-use scaffold::{Manifest, RUSTFMT, SHARED_RUNTIME, SOURCE_MAP};
+use scaffold::{EXTERNAL_RS, Manifest, RUSTFMT, SHARED_RUNTIME, SOURCE_MAP};
 
 use crate::{Error, Translated};
 
@@ -61,6 +61,11 @@ impl Project {
         }
     }
 
+    /// The file in which the user writes the procedures that have no ALGOL source.
+    pub fn external_rs(&self) -> PathBuf {
+        self.folder.join(EXTERNAL_RS)
+    }
+
     /// Writes the crate, or nothing if that would lose an edit.
     pub fn write(&self, program: &Translated) -> Result<Written, Error> {
         let manifest = self.folder.join("Cargo.toml");
@@ -107,6 +112,8 @@ impl Project {
             files.push(File::new(Role::Support, "src/main.rs", main_rs));
         }
         files.extend(program.data.as_deref().map(|cards| File::new(Role::Support, DATA, cards)));
+        let stubs = program.external_rs.as_deref();
+        files.extend(stubs.map(|stubs| File::new(Role::Starter, EXTERNAL_RS, stubs)));
         files.extend(recorded::files(name, &self.recordings));
 
         let mut plan = Plan::default();

@@ -6,6 +6,7 @@ use super::ledger::{File, Role};
 use crate::{CrateName, Translated, runtime};
 
 pub(super) const SHARED_RUNTIME: &str = "algolx-runtime";
+pub(crate) const EXTERNAL_RS: &str = "src/external.rs";
 pub(crate) const SOURCE_MAP: &str = "source-map.txt";
 
 /// The layout in which the Rust is printed.

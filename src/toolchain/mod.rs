@@ -12,7 +12,7 @@ use std::process::Command;
 pub use cache::Cache;
 use rustc::{FLAGS, Rustc};
 
-use crate::project::scaffold::{self, SOURCE_MAP};
+use crate::project::scaffold::{self, EXTERNAL_RS, SOURCE_MAP};
 use crate::{Error, Translated, runtime};
 
 const DATA: &str = "data.txt";
@@ -61,6 +61,7 @@ impl Cache {
         let files = [
             ("src/main.rs", main_rs.as_str()),
             ("src/lib.rs", &program.lib_rs),
+            (EXTERNAL_RS, program.external_rs.as_deref().unwrap_or_default()),
             (SOURCE_MAP, &program.source_map),
             (DATA, program.data.as_deref().unwrap_or_default()),
         ];

@@ -12,6 +12,10 @@ use crate::{
     UnaryOp, VarId,
 };
 
+/// What code that cannot be seen from its call may do.
+const UNKNOWN_CODE: Effect =
+    Effect::TRANSPUT.and(Effect::ALLOCATES).and(Effect::READS_FIELDS).and(Effect::WRITES_FIELDS);
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Effects {
     pub reads: BTreeSet<VarId>,
@@ -93,6 +97,11 @@ impl Facts {
         let procedure = &program.procedures[id];
         let mut collector = Collector::new(program, self);
         collector.region(&procedure.body, &procedure.parameters);
+        if procedure.nesting == crate::Nesting::External {
+            collector.effects.flags |= UNKNOWN_CODE;
+            let is_lent = |p: &&VarId| program.variables[**p].mode == crate::Mode::Reference;
+            collector.assigned.extend(procedure.parameters.iter().filter(is_lent));
+        }
         let Collector { effects, assigned, assigned_fields, stored_jumps, .. } = collector;
         let mut changed = effects != self.summaries[id];
         self.summaries[id] = effects;
@@ -269,10 +278,7 @@ impl<'a> Collector<'a> {
             }
             Callee::Formal(formal) => drop(self.effects.reads.insert(*formal)),
             Callee::Stored(_) => {
-                self.effects.flags |= Effect::TRANSPUT
-                    | Effect::ALLOCATES
-                    | Effect::READS_FIELDS
-                    | Effect::WRITES_FIELDS;
+                self.effects.flags |= UNKNOWN_CODE;
                 if let Some(signature) = self.program.signature_of(callee)
                     && !self.facts.stored_jumps[signature].is_empty()
                 {

@@ -6,6 +6,7 @@ mod compromises;
 mod constants;
 mod counting;
 mod effects;
+mod externals;
 mod graph;
 mod jumps;
 mod lets;
@@ -66,6 +67,7 @@ impl Analysed {
 
 pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed> {
     verify(&program)?;
+    externals::settle_externals(&mut program);
     normalise::normalise(&mut program);
     let remarks = Remarks::detach(&mut program);
     jumps::lower_jumps(&mut program);

@@ -129,7 +129,7 @@ impl Plan {
             });
         }
         let is_entry = |id: &ProcId| {
-            *id == program.main || program.procedures[*id].nesting == crate::Nesting::Outermost
+            *id == program.main || program.procedures[*id].nesting != crate::Nesting::Inner
         };
         let reachable = facts.graph.reachable(program.procedures.ids().filter(is_entry));
         let mut procedures = Table::default();

@@ -69,7 +69,11 @@ impl Lowerer<'_> {
             parameters,
             result: Type::Unit,
             body,
-            nesting: if is_outermost { Nesting::Outermost } else { Nesting::Inner },
+            nesting: match routine.origin {
+                Origin::Missing { .. } => Nesting::External,
+                _ if is_outermost => Nesting::Outermost,
+                _ => Nesting::Inner,
+            },
             span: routine.span,
         }));
     }

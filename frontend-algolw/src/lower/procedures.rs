@@ -56,7 +56,11 @@ impl Lowering<'_> {
             parameters: Vec::new(),
             result: self.ir_type(&result),
             body: Block::new(),
-            nesting: if self.depth == 0 { Nesting::Outermost } else { Nesting::Inner },
+            nesting: match procedure.body {
+                Body::External(..) => Nesting::External,
+                Body::Here(_) if self.depth == 0 => Nesting::Outermost,
+                Body::Here(_) => Nesting::Inner,
+            },
             span: procedure.span,
         });
         let declared = Declared { id, result, heading };

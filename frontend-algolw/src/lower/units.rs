@@ -103,7 +103,9 @@ impl<'a> Lowering<'a> {
         let Some(target) = found.pop() else {
             let hint = match linkage {
                 Linkage::Algol => "name its source on the command line; until then a call fails",
-                Linkage::Fortran => "FORTRAN is not translated, so a call is a run error",
+                Linkage::Fortran => {
+                    "a call is a run error until you write its body in src/external.rs"
+                }
             };
             let message = format!("there is no source for the procedure \"{}\"", entry.text);
             let warning = Diagnostic::warning(entry.span, message).with_hint(hint);

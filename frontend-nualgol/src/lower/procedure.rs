@@ -50,7 +50,7 @@ impl<'a> Lowering<'a> {
             format!("the external procedure {name} has no source, so calling it is a run error");
         let hint = match is_algol {
             true => "give its source on the command line too",
-            false => "write its body in the translated program",
+            false => "write its body in src/external.rs",
         };
         self.warn(Diagnostic::warning(name.span, message).with_hint(hint));
     }
@@ -69,7 +69,11 @@ impl<'a> Lowering<'a> {
         let (name, span) = (&declaration.name, declaration.name.span);
         let suffix: String =
             key.1.iter().filter(|_| key.1 != usual).map(|rank| format!("_{rank}d")).collect();
-        let nesting = if context.is_in_procedure { Nesting::Inner } else { Nesting::Outermost };
+        let nesting = match declaration.body {
+            None => Nesting::External,
+            Some(_) if context.is_in_procedure => Nesting::Inner,
+            Some(_) => Nesting::Outermost,
+        };
         let mut inner = self.within(context, Self::inner_context);
         inner.is_in_procedure = true;
 
@@ -136,6 +140,7 @@ impl<'a> Lowering<'a> {
         }
         let procedure = self.made_up(name.text.clone(), variables, missing_body(name), name.span);
         self.program.procedures[procedure].result = self.result_type(result);
+        self.program.procedures[procedure].nesting = Nesting::External;
         self.instances.insert((id, vec![form]), procedure);
         procedure
     }

@@ -182,15 +182,11 @@ impl Reader {
     #[track_caller]
     fn next_card(&mut self) -> String {
         let mut card = self.next_line();
-        while card.starts_with('7') {
+        while card.starts_with('7') || card.trim().is_empty() {
             card = self.next_line();
         }
         let number = self.count;
         let Some(data) = card.trim_end().strip_prefix('5') else {
-            // Blank cards close a deck, so they are wrong only if something follows them.
-            while card.trim().is_empty() || card.starts_with('7') {
-                card = self.next_line();
-            }
             fail(format_args!(
                 "data card {number} has no 5 in column 1: a program on cards takes its data on cards"
             ));

@@ -165,7 +165,11 @@ impl Lowerer<'_> {
             });
         }
         let is_data_set = matches!(routine.class, Class::Input | Class::Output);
-        let is_inner = is_data_set || routine.is_in_procedure && routine.class != Class::External;
+        let nesting = match routine.class {
+            Class::External => Nesting::External,
+            _ if is_data_set || routine.is_in_procedure => Nesting::Inner,
+            _ => Nesting::Outermost,
+        };
         let result = routine.has_value().then(|| self.type_of(self.words.kind(Holder::Result(id))));
         let procedure = self.program.procedures.push(Procedure {
             name: numbered(if is_data_set { "DATA" } else { "SUBROUTINE" }, &routine.name),
@@ -173,7 +177,7 @@ impl Lowerer<'_> {
             parameters: slots.iter().flatten().copied().collect(),
             result: result.unwrap_or(Type::Unit),
             body,
-            nesting: if is_inner { Nesting::Inner } else { Nesting::Outermost },
+            nesting,
             span: routine.span,
         });
         self.procedures.insert(id, procedure);

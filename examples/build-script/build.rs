@@ -1,0 +1,3 @@
+fn main() -> Result<(), algolx::Error> {
+    algolx::Build::new("algol/factors.alw").compile()
+}

@@ -1,0 +1,43 @@
+//! A whole folder of programs at once.
+
+use crate::support::{DIVIDE, Desk, HELLO, UNDECLARED};
+
+fn box_of_decks() -> Desk {
+    Desk::with(&[
+        ("box/a-wrong.alw", UNDECLARED),
+        ("box/HELLO.ALW", HELLO),
+        ("box/old/hello.alw", DIVIDE),
+        ("box/old/PAYROLL.TXT", HELLO),
+        ("box/old/cards.txt", "1 2 3\n"),
+        ("box/README.md", HELLO),
+    ])
+}
+
+#[test]
+fn check_goes_on_past_a_failure_and_ends_with_a_table() {
+    box_of_decks().algolx("check box").exits(1).complains("box/a-wrong.alw:3:4").prints(
+        "program dialect result \
+         box/HELLO.ALW algolw ok \
+         box/a-wrong.alw algolw FAILED: 1 error \
+         box/old/PAYROLL.TXT algolw ok \
+         box/old/hello.alw algolw ok \
+         4 programs: 3 ok, 1 failed",
+    );
+}
+
+#[test]
+fn to_rust_gives_each_program_a_crate_of_its_own() {
+    let desk = box_of_decks();
+    for _again in 0..2 {
+        let ran = desk.algolx("to-rust box -o box/rust --runtime-dir box/rust/runtime").exits(1);
+        ran.says("box/old/hello.alw algolw ok, in box/rust/hello-2").says("3 ok, 1 failed");
+    }
+    assert!(desk.has("box/rust/payroll/src/lib.rs") && !desk.has("box/rust/a-wrong"));
+    desk.cargo("box/rust/hello-2", "run", "6").exits(0).prints("N? 10");
+}
+
+#[test]
+fn a_folder_without_programs_is_an_error() {
+    let desk = Desk::with(&[("box/cards.txt", "1 2 3\n")]);
+    desk.algolx("check box").exits(2).complains("no ALGOL program");
+}

@@ -1,0 +1,12 @@
+//! The `algolx` command, used as people use it.
+#![cfg(test)]
+
+mod compare;
+mod crates;
+mod externals;
+mod files;
+mod folders;
+mod from_rust;
+mod running;
+mod support;
+mod usage;
