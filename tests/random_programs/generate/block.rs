@@ -11,6 +11,8 @@ pub struct Block {
     pub statements: Vec<Tree>,
     /// Procedures from outside the block that it should call, by their positions in the scope.
     pub to_call: Vec<usize>,
+    /// The parameters, if this is a procedure's body, by their positions in the scope.
+    pub parameters: Vec<usize>,
 }
 
 /// How much a block holds.
@@ -96,6 +98,10 @@ impl Generator {
         items.extend(inner_labels.clone().map(Item::Jump));
         items.extend((first_procedure..self.scope.procedures.len()).map(Item::Call));
         items.extend(block.to_call.iter().copied().map(Item::Call));
+        items.extend(block.parameters.iter().copied().map(Item::Change));
+        if !block.parameters.is_empty() && self.chance(self.style.outer_variables) {
+            items.push(Item::Change(self.rng.usize(..2)));
+        }
         self.rng.shuffle(&mut items);
         if has_exit {
             items.push(Item::Label(inner_labels.end));
@@ -105,8 +111,8 @@ impl Generator {
         });
         // With its labels out of reach, the rest of the block runs once.
         self.scope.labels.truncate(first_label);
-        for at in outer..self.scope.variables.len() {
-            if !self.frame.is_pure && self.chance(if self.frame.level == 0 { 80 } else { 40 }) {
+        for at in block.parameters.iter().copied().chain(outer..self.scope.variables.len()) {
+            if !self.frame.is_pure && self.chance(70) {
                 block.statements.push(print(&self.scope.variables[at]));
             }
         }
@@ -121,9 +127,27 @@ impl Generator {
     }
 
     fn item(&mut self, item: Item) -> Option<Tree> {
+        if self.nesting == 0 {
+            self.recent.clear();
+        }
         match item {
+            Item::Change(at) => self.change(at),
             Item::Statement => Some(self.statement()),
-            Item::Call(at) => self.attempt(|this| this.call_statement(at)),
+            Item::Call(at) => {
+                let call = self.attempt(|this| this.call_statement(at))?;
+                // What the call did may soon be overwritten.
+                let is_shown = |v: &&Variable| {
+                    !self.frame.is_pure
+                        && v.level == self.frame.level
+                        && self.recent.contains(&v.name)
+                };
+                let prints =
+                    self.scope.variables.iter().filter(is_shown).take(3).map(print).collect();
+                Some(
+                    tree!["begin ", call, ";", Tree::lines(prints), "\nend"]
+                        .sorted(Sort::Statement),
+                )
+            }
             Item::Label(at) => {
                 self.scope.labels[at].is_behind = true;
                 Some(format!("{}:", self.scope.labels[at].name).into())
@@ -191,10 +215,11 @@ impl Generator {
     }
 }
 
-/// A place in a block. Labels and procedures are given by their positions in the scope.
+/// A place in a block. Variables, labels and procedures are given by their positions in the scope.
 #[derive(Clone, Copy)]
 enum Item {
     Statement,
+    Change(usize),
     Label(usize),
     Jump(usize),
     Call(usize),

@@ -47,6 +47,8 @@ impl Generator {
                 arguments.push(format!("{depth} - 1").into());
             }
         }
+        self.recent.extend_from_slice(&callee.outer_variables);
+        self.frame.outer_variables.extend_from_slice(&callee.outer_variables);
         let mut passed = Vec::new();
         for parameter in &callee.parameters {
             let argument =
@@ -92,7 +94,7 @@ impl Generator {
         {
             return Some(alias.clone());
         }
-        let is_expression = mode == Mode::Name(ty) && self.chance(70)
+        let is_expression = mode == Mode::Name(ty) && self.chance(50)
             || mode == Mode::AssignedName(ty) && self.chance(self.style.faults);
         if is_expression && ty != Type::Either {
             return Some(self.delayed(uses, |this| this.value(ty)));

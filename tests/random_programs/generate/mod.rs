@@ -21,9 +21,16 @@ use style::Style;
 pub fn program(seed: u64) -> Tree {
     let mut rng = Rng::with_seed(seed);
     let style = Style::choose(&mut rng);
-    let frame = Frame { level: 0, is_pure: false, repeats: 1, cost: Cost::default() };
-    let mut generator =
-        Generator { rng, style, scope: Scope::default(), frame, closures: 0, nesting: 0, names: 0 };
+    let mut generator = Generator {
+        rng,
+        style,
+        scope: Scope::default(),
+        frame: Frame::new(0, false),
+        recent: Vec::new(),
+        closures: 0,
+        nesting: 0,
+        names: 0,
+    };
     tree![generator.main_block(), "."]
 }
 
@@ -32,6 +39,9 @@ struct Generator {
     style: Style,
     scope: Scope,
     frame: Frame,
+    /// The variables that the current statement uses so far, directly or through calls. Choosing
+    /// them again is what makes aliasing and the order of evaluation matter.
+    recent: Vec<String>,
     /// How many procedures and delayed arguments enclose this point.
     closures: usize,
     /// How deep this point lies in its procedure's statements and expressions.
@@ -47,6 +57,13 @@ struct Frame {
     /// How often this point may be reached in one call.
     repeats: u64,
     cost: Cost,
+    outer_variables: Vec<String>,
+}
+
+impl Frame {
+    fn new(level: usize, is_pure: bool) -> Self {
+        Self { level, is_pure, repeats: 1, cost: Cost::default(), outer_variables: Vec::new() }
+    }
 }
 
 impl Generator {
@@ -84,10 +101,19 @@ impl Generator {
     }
 
     fn variable(&mut self, wanted: impl Fn(&Variable) -> bool) -> Option<Variable> {
-        let outer = self.chance(self.style.outer_variables);
-        let visible = |variable: &&Variable| outer || variable.level == self.frame.level;
-        let found = self.scope.variables.iter().filter(visible).filter(|v| wanted(v)).cloned();
-        let variable = self.pick_recent(found.collect())?;
+        let (outer, again) =
+            (self.chance(self.style.outer_variables), self.chance(self.style.aliases));
+        let fitting = || self.scope.variables.iter().filter(|variable| wanted(variable)).cloned();
+        let mut found: Vec<_> =
+            fitting().filter(|v| again && self.recent.contains(&v.name)).collect();
+        if found.is_empty() {
+            found.extend(fitting().filter(|v| outer || v.level == self.frame.level));
+        }
+        let variable = self.pick_recent(found)?;
+        self.recent.push(variable.name.clone());
+        if variable.level < self.frame.level {
+            self.frame.outer_variables.push(variable.name.clone());
+        }
         if variable.is_name {
             self.frame.cost.argument_uses += self.frame.repeats;
         }

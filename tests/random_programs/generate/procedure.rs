@@ -23,10 +23,11 @@ impl Generator {
             |member: &Procedure| Procedure { recursion: recursion.clone(), ..member.clone() };
         self.scope.procedures.extend(group.iter().map(opened));
         let mut cost = Cost::default();
-        for mut member in group {
+        for (at, mut member) in (first..).zip(group) {
             block.declarations.push(self.declaration(&mut member, Some(&depth)));
             cost.steps = cost.steps.max(member.cost.steps);
             cost.argument_uses = cost.argument_uses.max(member.cost.argument_uses);
+            self.scope.procedures[at].outer_variables = member.outer_variables;
         }
         let activations = 2_u64.pow(MAX_DEPTH);
         for member in &mut self.scope.procedures[first..] {
@@ -57,7 +58,16 @@ impl Generator {
         };
         let parameters = modes.into_iter().map(numbered).collect();
         let (recursion, cost) = (Recursion::None, Cost { steps: 1, argument_uses: 1 });
-        Procedure { name, result, parameters, recursion, is_formal: false, is_pure: false, cost }
+        Procedure {
+            name,
+            result,
+            parameters,
+            recursion,
+            is_formal: false,
+            is_pure: false,
+            cost,
+            outer_variables: Vec::new(),
+        }
     }
 
     fn mode(&mut self, is_pure: bool) -> Mode {
@@ -91,8 +101,7 @@ impl Generator {
     }
 
     fn declaration(&mut self, procedure: &mut Procedure, depth: Option<&str>) -> Tree {
-        let (level, is_pure) = (self.frame.level + 1, procedure.is_pure);
-        let frame = Frame { level, is_pure, repeats: 1, cost: Cost::default() };
+        let frame = Frame::new(self.frame.level + 1, procedure.is_pure);
         let outer = (mem::replace(&mut self.frame, frame), mem::take(&mut self.nesting));
         self.closures += 1;
         let (parameters, body) = self.scoped(|this| {
@@ -116,6 +125,7 @@ impl Generator {
         });
         self.closures -= 1;
         procedure.cost = self.frame.cost;
+        procedure.outer_variables = mem::take(&mut self.frame.outer_variables);
         (self.frame, self.nesting) = outer;
         let ty = procedure.result.map_or(String::new(), |ty| format!("{} ", ty.spelling()));
         tree![ty, "procedure ", &procedure.name, Tree::parenthesised("; ", parameters), ";\n", body]
@@ -170,6 +180,7 @@ impl Generator {
             block.statements.push(tree![&name, " := ", self.literal(ty)]);
         }
         let access = if parameter.mode == Mode::Name(ty) { Access::ReadOnly } else { Access::Free };
+        block.parameters.push(self.scope.variables.len());
         self.declare(&name, ty, rank, access).is_name = words.is_empty();
         format!("{}{words} {name}{}", ty.spelling(), ["", "(*)", "(*, *)"][rank])
     }

@@ -78,6 +78,8 @@ pub struct Procedure {
     pub is_formal: bool,
     pub is_pure: bool,
     pub cost: Cost,
+    /// The names of those that it uses.
+    pub outer_variables: Vec<String>,
 }
 
 impl Procedure {

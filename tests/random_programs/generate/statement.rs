@@ -64,6 +64,25 @@ impl Generator {
         })
     }
 
+    /// Gives a new value to the variable at this position in the scope, if that is allowed.
+    pub fn change(&mut self, at: usize) -> Option<Tree> {
+        let variable = self.scope.variables[at].clone();
+        if variable.access != Access::Free || self.frame.is_pure || self.chance(25) {
+            return None;
+        }
+        self.frame.cost.argument_uses += u64::from(variable.is_name) * self.frame.repeats;
+        if variable.level < self.frame.level {
+            self.frame.outer_variables.push(variable.name.clone());
+        }
+        let target = self.element(&variable);
+        let value = match variable.ty {
+            Type::Integer if self.rng.bool() => tree![target.clone(), " + 11"],
+            ty => self.value(ty),
+        };
+        let is_useful = target.source() != value.source();
+        is_useful.then(|| tree![target, " := ", value].sorted(Sort::Statement))
+    }
+
     /// An assignment that could become `+=`.
     fn update(&mut self) -> Option<Tree> {
         if !self.frame.is_pure && self.chance(15) {

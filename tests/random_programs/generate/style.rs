@@ -17,7 +17,7 @@ pub struct Style {
     pub outer_variables: u8,
     /// That a function has side effects, or an expression holds statements.
     pub side_effects: u8,
-    /// That a variable argument is one that the call has already.
+    /// That a variable or argument is one that the statement uses already.
     pub aliases: u8,
     /// That a parameter is not a value parameter.
     pub other_modes: u8,
@@ -52,7 +52,7 @@ impl Style {
             linked,
             outer_variables: feature(40) + feature(40),
             side_effects: feature(50),
-            aliases: feature(50),
+            aliases: feature(40) + feature(35),
             other_modes: 35 + feature(35),
             procedure_parameters: feature(20),
             nested_procedures: 10 + feature(30),
