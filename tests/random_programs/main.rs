@@ -103,7 +103,7 @@ fn shrink_and_save(
 
 #[test]
 fn both_forms_compile_and_behave_alike() -> Outcome {
-    let (settings, toolchain) = (Settings::from_environment()?, Toolchain::new()?);
+    let (settings, mut toolchain) = (Settings::from_environment()?, Toolchain::new()?);
     let seeds: Vec<_> = settings.seeds.clone().collect();
     assert!(!seeds.is_empty(), "the range of seeds is empty");
     let mut failures = BTreeMap::<String, Vec<(u64, Failure)>>::new();
@@ -130,6 +130,8 @@ fn both_forms_compile_and_behave_alike() -> Outcome {
     for (remark, seeds) in &tally {
         println!("{:5} with {remark} (first seed {})", seeds.len(), seeds[0]);
     }
+    // Shrinking an endless loop meets the limit again and again.
+    toolchain.seconds_per_run = 1;
     for (kind, failed) in &mut failures {
         failed.sort_by_cached_key(|(seed, _)| case(*seed).source.len());
         println!("{:5} fail, the smallest with seed {}: {kind}", failed.len(), failed[0].0);

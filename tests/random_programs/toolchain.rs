@@ -48,11 +48,13 @@ pub enum Goal {
 
 pub struct Toolchain {
     folder: TempDir,
+    pub seconds_per_run: u32,
 }
 
 impl Toolchain {
     pub fn new() -> io::Result<Self> {
-        let toolchain = Self { folder: tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))? };
+        let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+        let toolchain = Self { folder, seconds_per_run: 20 };
         let mut rustc = toolchain.rustc();
         rustc.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("runtime/src/lib.rs"));
         rustc.args(["--crate-name=algolx_runtime", "--crate-type=rlib"]);
@@ -102,7 +104,8 @@ impl Toolchain {
     /// Runs a module of the latest build.
     pub fn run(&self, module: &str) -> io::Result<Run> {
         let mut command = Command::new(self.folder.path().join("batch"));
-        command.arg(module).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command.arg(module).arg(self.seconds_per_run.to_string());
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
         let (mut child, mut printed) = (command.env("RUST_BACKTRACE", "0").spawn()?, Vec::new());
         if let Some(output) = child.stdout.take() {
             output.take(OUTPUT_LIMIT).read_to_end(&mut printed)?;
