@@ -9,7 +9,7 @@ use super::editing::Editing;
 use super::exception::{self, Condition, Conditions};
 use super::input::{Datum, Reader};
 use super::output::{List, Printer};
-use super::{Characters, Exception, Text, errors, padded};
+use super::{Characters, ExceptionRef, Text, errors, padded};
 use crate::host::{Device, Host};
 use crate::s360::{self, Int};
 use crate::{Integer, RunError};
@@ -94,12 +94,12 @@ macro_rules! editing_variables {
 macro_rules! condition_variables {
     ($($getter:ident $setter:ident $condition:ident $what:literal,)*) => {$(
         #[doc = concat!("The record that decides what follows ", $what, " (8.5).")]
-        pub fn $getter(&self) -> Exception<I> {
+        pub fn $getter(&self) -> ExceptionRef<I> {
             self.session.conditions.get(Condition::$condition)
         }
 
         #[doc = concat!("Sets [`Self::", stringify!($getter), "`]. Null ignores the condition.")]
-        pub fn $setter(&self, record: Exception<I>) {
+        pub fn $setter(&self, record: ExceptionRef<I>) {
             self.session.conditions.set(Condition::$condition, record);
         }
     )*};

@@ -14,7 +14,7 @@ use crate::{Fault, Integer, RunError};
 ///
 /// `I` is the program's integer type.
 #[derive(Clone, Default)]
-pub struct Exception<I = Int> {
+pub struct ExceptionRef<I> {
     record: Option<Rc<Record>>,
     integer: PhantomData<I>,
 }
@@ -56,7 +56,7 @@ macro_rules! fields {
     )*};
 }
 
-impl<I: Integer> Exception<I> {
+impl<I: Integer> ExceptionRef<I> {
     /// A new record.
     pub fn new(noted: bool, limit: I, action: I, mark: bool, message: Text<64>) -> Self {
         let record = Record {
@@ -94,13 +94,13 @@ impl<I: Integer> Exception<I> {
 }
 
 /// References are equal when they designate the same record, or are both null.
-impl<I> PartialEq for Exception<I> {
+impl<I> PartialEq for ExceptionRef<I> {
     fn eq(&self, other: &Self) -> bool {
         self.record.as_ref().map(Rc::as_ptr) == other.record.as_ref().map(Rc::as_ptr)
     }
 }
 
-impl<I> fmt::Debug for Exception<I> {
+impl<I> fmt::Debug for ExceptionRef<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let message = self.record.as_ref().map(|record| record.message.get());
         f.debug_tuple("Exception").field(&message).finish()
@@ -153,11 +153,11 @@ impl Conditions {
         Self(RefCell::new(records))
     }
 
-    pub fn get<I>(&self, condition: Condition) -> Exception<I> {
-        Exception { record: self.0.borrow()[condition as usize].clone(), integer: PhantomData }
+    pub fn get<I>(&self, condition: Condition) -> ExceptionRef<I> {
+        ExceptionRef { record: self.0.borrow()[condition as usize].clone(), integer: PhantomData }
     }
 
-    pub fn set<I>(&self, condition: Condition, reference: Exception<I>) {
+    pub fn set<I>(&self, condition: Condition, reference: ExceptionRef<I>) {
         self.0.borrow_mut()[condition as usize] = reference.record;
     }
 }

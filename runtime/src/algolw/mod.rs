@@ -31,7 +31,7 @@ pub use self::device::Io;
 pub use self::errors::{
     ensure, no_such_case, not_linked, wrong_class, wrong_parameter, wrong_parameter_count,
 };
-pub use self::exception::Exception;
+pub use self::exception::ExceptionRef;
 pub use self::functions::{
     base10, base16, bitstring, code, int_base10, int_base16, long_base10, long_base16, odd, shl,
     shr,
@@ -46,6 +46,9 @@ pub use crate::s360::{Complex, Int, LongComplex, LongReal, Real, long_real, real
 pub use crate::{__algolw_write_line as write_line, __algolw_write_on as write_on};
 pub use crate::{Array, View, ViewMut};
 use crate::{Integer, RunError, host};
+
+/// A reference to a record of the class `EXCEPTION`.
+pub type Exception = ExceptionRef<Int>;
 
 /// Runs a program with `input` as its card reader and `output` as its line printer.
 pub fn run(

@@ -15,7 +15,7 @@ pub use crate::native::{Complex, entier, round, truncate};
 pub type Io = super::Io<i32>;
 
 /// A reference to a record of the class `EXCEPTION`.
-pub type Exception = super::Exception<i32>;
+pub type Exception = super::ExceptionRef<i32>;
 
 /// Runs a program with `input` as its card reader and `output` as its line printer.
 pub fn run(
