@@ -188,7 +188,7 @@ impl Lowering<'_> {
     }
 }
 
-/// A heading that takes these actuals as they are, and leaves it to the callee what to make of them.
+/// A heading that takes these actuals as they are, and leaves converting them to the callee.
 fn shape(actuals: &[Actual]) -> Heading {
     let parameters = actuals.iter().zip(('a'..='z').cycle()).map(|(actual, letter)| {
         let span = actual.span();

@@ -39,23 +39,6 @@ enum Maker {
     Reader,
 }
 
-macro_rules! fields {
-    ($($getter:ident $setter:ident $ty:ty, $given:ty, $doc:literal, |$value:ident| $get:expr, $set:expr;)*) => {$(
-        #[doc = $doc]
-        #[track_caller]
-        pub fn $getter(&self) -> $ty {
-            let $value = self.open().$getter.get();
-            $get
-        }
-
-        #[doc = concat!("Sets [`Self::", stringify!($getter), "`].")]
-        #[track_caller]
-        pub fn $setter(&self, $value: $given) {
-            self.open().$getter.set($set);
-        }
-    )*};
-}
-
 impl<I: Integer> ExceptionRef<I> {
     /// A new record.
     pub fn new(noted: bool, limit: I, action: I, mark: bool, message: Text<64>) -> Self {
@@ -79,17 +62,64 @@ impl<I: Integer> ExceptionRef<I> {
         }
     }
 
-    fields! {
-        noted set_noted bool, bool, "`XCPNOTED`: whether the condition has arisen.",
-            |noted| noted, noted;
-        limit set_limit I, impl Integer, "`XCPLIMIT`: how many more times it may arise.",
-            |limit| I::from_i64(limit.into()), limit.to_i64() as i32;
-        action set_action I, impl Integer, "`XCPACTION`: 1 adjusts the result, and 2 makes it zero.",
-            |action| I::from_i64(action.into()), action.to_i64() as i32;
-        mark set_mark bool, bool, "`XCPMARK`: whether the message is printed each time.",
-            |mark| mark, mark;
-        message set_message Text<64>, impl Characters, "`XCPMSG`: the message.",
-            |message| message, padded(message);
+    /// `XCPNOTED`: whether the condition has arisen.
+    #[track_caller]
+    pub fn noted(&self) -> bool {
+        self.open().noted.get()
+    }
+
+    /// Sets [`Self::noted`].
+    #[track_caller]
+    pub fn set_noted(&self, noted: bool) {
+        self.open().noted.set(noted);
+    }
+
+    /// `XCPLIMIT`: how many more times it may arise.
+    #[track_caller]
+    pub fn limit(&self) -> I {
+        I::from_i64(self.open().limit.get().into())
+    }
+
+    /// Sets [`Self::limit`].
+    #[track_caller]
+    pub fn set_limit(&self, limit: impl Integer) {
+        self.open().limit.set(limit.to_i64() as i32);
+    }
+
+    /// `XCPACTION`: 1 adjusts the result, and 2 makes it zero.
+    #[track_caller]
+    pub fn action(&self) -> I {
+        I::from_i64(self.open().action.get().into())
+    }
+
+    /// Sets [`Self::action`].
+    #[track_caller]
+    pub fn set_action(&self, action: impl Integer) {
+        self.open().action.set(action.to_i64() as i32);
+    }
+
+    /// `XCPMARK`: whether the message is printed each time.
+    #[track_caller]
+    pub fn mark(&self) -> bool {
+        self.open().mark.get()
+    }
+
+    /// Sets [`Self::mark`].
+    #[track_caller]
+    pub fn set_mark(&self, mark: bool) {
+        self.open().mark.set(mark);
+    }
+
+    /// `XCPMSG`: the message.
+    #[track_caller]
+    pub fn message(&self) -> Text<64> {
+        self.open().message.get()
+    }
+
+    /// Sets [`Self::message`].
+    #[track_caller]
+    pub fn set_message(&self, message: impl Characters) {
+        self.open().message.set(padded(message));
     }
 }
 
