@@ -11,7 +11,7 @@ use crate::lints::value_with;
 use crate::names::Names;
 use crate::text::Marks;
 
-const RUNTIME: &str = "algolx_runtime";
+pub(crate) const RUNTIME: &str = "algolx_runtime";
 
 pub(crate) struct Context<'a> {
     pub program: &'a Program,
@@ -104,6 +104,8 @@ impl<'a> Context<'a> {
         let mut items: Vec<(String, Item)> = Vec::new();
         for (path, names) in modules {
             let module = quote!(#(#path)::*);
+            let mut names = Vec::from_iter(names);
+            names.sort_by_key(|name| name != "self");
             let item = match names.first() {
                 Some(name) if names.len() == 1 => {
                     (format!("{module} :: {name}"), parse_quote!(use #module::#name;))

@@ -8,6 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse_quote;
 
+use crate::context::RUNTIME;
 use crate::function::{Frame, Writer};
 use crate::identifiers::Style;
 use crate::literals::bare_integer;
@@ -307,6 +308,6 @@ impl Writer<'_> {
     }
 
     fn steps(&mut self, start: syn::Expr, step: &Expr, limit: &Expr) -> syn::Expr {
-        call(named(self.context.runtime("", "steps")), [start, self.value(step), self.value(limit)])
+        call(self.helper(RUNTIME, "steps"), [start, self.value(step), self.value(limit)])
     }
 }

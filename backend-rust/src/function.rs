@@ -65,6 +65,20 @@ impl<'a> Writer<'a> {
         })
     }
 
+    /// A function that the back end itself calls, by its full path if the program has its name.
+    pub fn helper(&self, module: &str, name: &str) -> syn::Expr {
+        let is_taken = self
+            .names
+            .values()
+            .chain(self.context.names.procedures.values())
+            .any(|taken| taken == name);
+        syntax::named(if is_taken {
+            syntax::path(module.split("::").chain([name]).map(ident))
+        } else {
+            self.context.import(module, name)
+        })
+    }
+
     /// The main program, which makes the state struct just before it first needs it.
     fn main_body(&mut self, body: &[Expr]) -> Vec<Stmt> {
         let context = self.context;

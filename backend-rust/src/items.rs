@@ -134,16 +134,15 @@ fn state_items(context: &Context, methods: &[algolx_ir::ProcId]) -> Vec<Item> {
 }
 
 fn entry(context: &Context) -> Item {
-    let (parent, module) = context
-        .program
-        .library
-        .module
-        .rsplit_once("::")
-        .unwrap_or(("", context.program.library.module));
-    let (module, main) =
-        (context.runtime(parent, module), &context.names.procedures[&context.program.main]);
+    let dialect = context.program.library.module;
+    context.runtime(dialect, "self");
+    let (module, main) = (
+        ident(dialect.rsplit("::").next().unwrap_or(dialect)),
+        &context.names.procedures[&context.program.main],
+    );
     let [read, write] = ["Read", "Write"].map(|name| context.import("std::io", name));
-    let (error, run) = (context.runtime("", "RunError"), ident("run"));
+    let (error, run) =
+        (context.runtime(dialect.split("::").next().unwrap_or(dialect), "RunError"), ident("run"));
     parse_quote! {
         /// Runs the program, with `input` as its card reader and `output` as its printer.
         pub fn #run(input: impl #read, output: impl #write) -> Result<(), #error> {

@@ -332,6 +332,7 @@ fn has_idle_parameter(context: &Context, id: ProcId) -> bool {
                     .flat_map(|call| &call.arguments)
                 {
                     passed += match argument {
+                        Argument::Value(value) if value.contains(&|e| e.as_call().is_some()) => 0,
                         Argument::Value(value) => count(value, parameter),
                         Argument::Thunk(getter, setter) => getter
                             .iter()

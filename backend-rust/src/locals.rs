@@ -10,7 +10,7 @@ use syn::Ident;
 
 use crate::context::Context;
 use crate::identifiers::Style;
-use crate::names::{helper_for, imported_name};
+use crate::names::imported_name;
 use crate::syntax::ident;
 
 /// The state struct, in the main program.
@@ -120,7 +120,7 @@ impl Survey<'_> {
 
     fn visit(&mut self, expr: &Expr) {
         self.clock += 1;
-        self.called.extend(helper_for(expr).map(str::to_owned));
+
         let mut counter = None;
         match &expr.kind {
             ExprKind::Loop(repeat) => counter = repeat.head.variable(),

@@ -202,15 +202,6 @@ fn all_types(program: &Program) -> Vec<&Type> {
     all
 }
 
-/// The function that the back end may itself call to write this node.
-pub(crate) fn helper_for(expr: &algolx_ir::Expr) -> Option<&'static str> {
-    match (&expr.kind, expr.as_lowered()) {
-        (ExprKind::Loop(repeat), _) => matches!(&repeat.head, algolx_ir::LoopHead::For(counter) if counter.from.ty.is_primitive()).then_some("steps"),
-        (_, Some(Lowered::Swap(_))) => Some("swap"),
-        _ => None,
-    }
-}
-
 /// The first segment of the name by which a routine is imported.
 pub(crate) fn imported_name(callee: &Callee) -> Option<&'static str> {
     match callee {
@@ -231,7 +222,6 @@ fn imported_names(program: &Program) -> Vec<&'static str> {
         })
         .collect();
     let mut visit = |e: &algolx_ir::Expr| {
-        names.extend(helper_for(e));
         if let ExprKind::Call(call) = &e.kind {
             names.extend(imported_name(&call.callee));
         }

@@ -15,7 +15,7 @@ impl Writer<'_> {
         let global = || self.context.names.variables[&variable].clone();
         match (self.context.plan.variables[variable].storage, self.holding(variable)) {
             (Storage::Constant, _) => named(global()),
-            (Storage::Field, _) => crate::disguise::member_of(&self.state, &global().to_string()),
+            (Storage::Field, _) => syntax::field(named(self.state.clone()), global()),
             (_, Holding::Borrowed | Holding::BorrowedMut) => {
                 syntax::deref(named(self.name(variable)))
             }
@@ -231,7 +231,7 @@ impl Writer<'_> {
                 method(array, "swap", [self.subscripts(one), self.subscripts(two)])
             }
             (Some(one), Some(two)) => {
-                let swap = named(self.context.import("std::mem", "swap"));
+                let swap = self.helper("std::mem", "swap");
                 call(swap, [borrow_mut(self.place(one, true)), borrow_mut(self.place(two, true))])
             }
             _ => self.context.unsupported("a swap of values"),

@@ -5,6 +5,7 @@ use quote::quote;
 use syn::{Item, Path, parse_quote};
 
 use crate::context::Context;
+use crate::disguise::item_macro;
 use crate::function::Writer;
 use crate::lints::MOST_ARGUMENTS;
 use crate::syntax::{self, call, named};
@@ -97,7 +98,23 @@ fn reference_to(
         record =
             call(named(syntax::path([family, context.names.classes[class].clone()])), [record]);
     }
-    call(named(context.runtime("", "Ref::new")), [record])
+    let new =
+        if is_cyclic(context, program.classes[class].family) { "Ref::traced" } else { "Ref::new" };
+    call(named(context.runtime("", new)), [record])
+}
+
+fn cyclic_fields<'a>(context: &'a Context, class: ClassId) -> impl Iterator<Item = &'a syn::Ident> {
+    let fields = context.program.classes[class].fields.iter();
+    fields
+        .filter(|field| context.plan.cyclic_fields.contains(field))
+        .map(|field| &context.names.fields[field])
+}
+
+fn is_cyclic(context: &Context, family: FamilyId) -> bool {
+    context.program.families[family]
+        .classes
+        .iter()
+        .any(|&class| cyclic_fields(context, class).next().is_some())
 }
 
 fn is_boxed(context: &Context, class: ClassId) -> bool {
@@ -133,10 +150,11 @@ pub(crate) fn family_items(context: &Context, family: FamilyId) -> Vec<Item> {
         let names = [&context.names.families[family]]
             .into_iter()
             .chain(classes.iter().map(|&c| &context.names.classes[c]));
-        items.push(crate::disguise::item_macro(
-            &context.runtime("", "classes"),
-            &names.collect::<Vec<_>>(),
-        ));
+        let names: Vec<_> = names.collect();
+        items.push(item_macro(&context.runtime("", "classes"), &names));
+        if is_cyclic(context, family) {
+            items.push(item_macro(&context.runtime("", "class_links"), &names));
+        }
     }
     items.extend(classes.iter().flat_map(|&class| class_items(context, class)));
     items
@@ -160,6 +178,10 @@ fn class_items(context: &Context, id: ClassId) -> Vec<Item> {
     let derive = (!has_constructor(context, id) && context.defaulted.contains(&id))
         .then(|| quote!(#[derive(Default)]));
     let mut items = vec![parse_quote!(#doc #derive pub struct #name { #(#members),* })];
+    if is_cyclic(context, class.family) {
+        let names: Vec<_> = [name].into_iter().chain(cyclic_fields(context, id)).collect();
+        items.push(item_macro(&context.runtime("", "links"), &names));
+    }
     if has_constructor(context, id) {
         let parameters =
             fields.clone().map(|(_, name, ty)| syntax::binding(name, false, Some(context.ty(ty))));

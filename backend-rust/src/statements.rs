@@ -40,7 +40,13 @@ impl Writer<'_> {
             }
             statements.extend(is_marked.then(|| marks.line(statement.span)));
             let position = if Some(index) == last { position } else { Position::Statement };
-            statements.push(self.statement(statement, position));
+            match self.statement(statement, position) {
+                // A call needs no braces round the statements that prepare for it.
+                Stmt::Expr(syn::Expr::Block(prepared), _) if statement.as_call().is_some() => {
+                    statements.extend(prepared.block.stmts)
+                }
+                written => statements.push(written),
+            }
         }
         let has_result =
             diverges(block) || last_code(block).is_some_and(|last| last.ty.has_value());

@@ -75,12 +75,17 @@ pub(crate) fn is_deref(expr: &Expr) -> bool {
 }
 
 pub(crate) fn field(base: Expr, member: impl Into<syn::Member>) -> Expr {
-    let base = auto_deref(base).into();
+    let (base, member) = (auto_deref(base), member.into());
+    if let (Expr::Path(variable), syn::Member::Named(name)) = (&base, &member)
+        && let Some(variable) = variable.path.get_ident()
+    {
+        return crate::disguise::member_of(variable, &name.to_string());
+    }
     Expr::Field(syn::ExprField {
         attrs: Vec::new(),
-        base,
+        base: base.into(),
         dot_token: Default::default(),
-        member: member.into(),
+        member,
     })
 }
 

@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 use std::rc::Rc;
 
-use crate::Fault;
+use crate::{CloneCell, Fault, Links};
 
 /// Null, or a reference to a record. Using a field through null is a run error.
 pub struct Ref<T: 'static>(Option<Rc<T>>);
@@ -16,6 +16,17 @@ impl<T> Ref<T> {
     #[inline]
     pub fn new(record: T) -> Self {
         Self(Some(Rc::new(record)))
+    }
+
+    /// A reference to a record that may come to be on a cycle, and is freed even then.
+    #[inline]
+    pub fn traced(record: T) -> Self
+    where
+        T: Links,
+    {
+        let record = Rc::new(record);
+        crate::cycles::register(Rc::<T>::downgrade(&record));
+        Self(Some(record))
     }
 
     #[inline]
@@ -82,6 +93,26 @@ impl<T> PartialEq for Ref<T> {
 }
 
 impl<T> Eq for Ref<T> {}
+
+impl<T> Links for Ref<T> {
+    fn visit(&self, visitor: &mut dyn FnMut(usize)) {
+        if let Some(record) = &self.0 {
+            visitor(Rc::as_ptr(record).addr());
+        }
+    }
+
+    fn cut(&self) {}
+}
+
+impl<T> Links for CloneCell<Ref<T>> {
+    fn visit(&self, visitor: &mut dyn FnMut(usize)) {
+        self.get().visit(visitor);
+    }
+
+    fn cut(&self) {
+        self.set(Ref::NULL);
+    }
+}
 
 impl<T> Drop for Ref<T> {
     #[inline]

@@ -57,9 +57,7 @@ impl Manifest<'_> {
 /// `library` is what `lib.rs` is called from here.
 pub(crate) fn main_rs(library: &str) -> String {
     format!(
-        "use std::process::ExitCode;\n\
-         \n\
-         fn main() -> ExitCode {{\n    \
+        "fn main() -> std::process::ExitCode {{\n    \
              algolx_runtime::main!({library}::run)\n\
          }}\n"
     )

@@ -5,6 +5,7 @@ mod carrying;
 mod compromises;
 mod constants;
 mod counting;
+mod cycles;
 mod effects;
 mod externals;
 mod graph;

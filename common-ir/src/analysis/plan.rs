@@ -19,6 +19,8 @@ pub struct Plan {
     pub raising_signatures: BTreeSet<SignatureId>,
     /// The fields that change after their record is made.
     pub assigned_fields: BTreeSet<FieldId>,
+    /// The fields that can be part of a cycle of records.
+    pub cyclic_fields: BTreeSet<FieldId>,
 }
 
 #[derive(Clone, Debug)]
@@ -160,6 +162,7 @@ impl Plan {
             procedures,
             raising_signatures,
             assigned_fields: facts.assigned_fields.clone(),
+            cyclic_fields: super::cycles::cyclic_fields(program, &facts.assigned_fields),
         }
     }
 

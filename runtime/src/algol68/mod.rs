@@ -42,7 +42,7 @@ pub use self::rows::{AnyBounds, Array, Row, RowMut, View, ViewMut};
 pub use self::shared::{Shared, SharedRow};
 #[doc(inline)]
 pub use crate::__algol68_put as put;
-use crate::RunError;
+pub use crate::RunError;
 pub use crate::s360::{Int as LongInt, LongReal, Real, ShortInt as Int, long_real, real};
 
 /// The numbers of the System/360.

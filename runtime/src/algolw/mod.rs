@@ -41,11 +41,12 @@ pub use self::items::{Hex, Item};
 #[doc(hidden)]
 pub use self::output::List;
 pub use self::text::{Characters, Text, padded};
+pub use crate::RunError;
 pub use crate::s360::{Complex, Int, LongComplex, LongReal, Real, long_real, real};
 #[doc(inline)]
 pub use crate::{__algolw_write_line as write_line, __algolw_write_on as write_on};
 pub use crate::{Array, View, ViewMut};
-use crate::{Integer, RunError, host};
+use crate::{Integer, host};
 
 /// A reference to a record of the class `EXCEPTION`.
 pub type Exception = ExceptionRef<Int>;

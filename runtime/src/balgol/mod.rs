@@ -40,9 +40,10 @@ pub use characters::as_printed;
 pub use format::Format;
 pub use item::{Item, receiving};
 
-use crate::host::{self, Device, Host};
-use crate::{Integer, RunError, b220, fail};
 #[doc(inline)]
+pub use crate::RunError;
+use crate::host::{self, Device, Host};
+use crate::{Integer, b220, fail};
 pub use crate::{balgol_get as get, balgol_put as put};
 use devices::Devices;
 use reading::Reader;

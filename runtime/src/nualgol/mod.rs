@@ -37,7 +37,7 @@ pub use math::{
 };
 pub use text::{Characters, Text, alphabetic, numeric};
 
-use crate::RunError;
+pub use crate::RunError;
 pub use crate::{
     nualgol_get as get, nualgol_position as position, nualgol_put as put,
     nualgol_read_in as read_in, nualgol_try_position as try_position, nualgol_try_read as try_read,

@@ -147,7 +147,12 @@ fn without_literal(op: BinaryOp, left: &mut Expr, right: &mut Expr) -> Option<Ex
 fn simpler_if(expr: &mut Expr) -> Option<Expr> {
     let (span, ty) = (expr.span, expr.ty.clone());
     let ExprKind::If { condition, then, otherwise } = &mut expr.kind else { return None };
-    if last_code(then).is_none() {
+    let is_chain = only_code(otherwise).is_some_and(|e| matches!(e.kind, ExprKind::If { .. }));
+    let is_negative = matches!(condition.kind, ExprKind::Unary(UnaryOp::Not, _))
+        && last_code(otherwise).is_some()
+        && !is_chain
+        && !crate::diverges(then);
+    if is_negative || last_code(then).is_none() {
         if last_code(otherwise).is_none() {
             let mut body =
                 vec![Expr::lowered(Lowered::Discard(condition.take()), Type::Unit, span)];

@@ -73,22 +73,23 @@ pub(super) fn flow_into(block: &mut Block, exit: &Expr) {
     }
 }
 
-/// Removes the breaks to `label` by moving what follows each into the other branch of its `if`.
+/// Removes the jumps to the end of a block by moving what follows each into the other branch of its `if`.
 /// Tells whether that got rid of them all; if not, the block is spoilt.
-pub(super) fn nest_after_breaks(block: &mut Block, label: LabelId) -> bool {
-    let Some(index) = block.iter().position(|e| mentions(e, label)) else { return true };
+pub(super) fn nest_after_jumps(block: &mut Block, jump: &Lowered) -> bool {
+    let has_jump = |code: &Expr| code.contains(&|e| e.as_lowered() == Some(jump));
+    let Some(index) = block.iter().position(|e| has_jump(e)) else { return true };
     let trailing = block[index + 1..].iter();
     let trailing =
         trailing.take_while(|e| matches!(e.kind, ExprKind::Note(crate::Note::Trailing(_))));
     let rest = block.split_off(index + 1 + trailing.count());
-    if block[index].as_lowered() == Some(&Lowered::Break(label)) {
+    if block[index].as_lowered() == Some(jump) {
         block.remove(index);
         // Nothing leads to what follows the break, and without the break it would run.
         block.extend(super::polish::notes_of(&rest));
         return true;
     }
     let statement = &mut block[index];
-    if statement.operands_mut().iter().any(|operand| mentions(operand, label)) {
+    if statement.operands_mut().iter().any(|operand| has_jump(operand)) {
         return false;
     }
     let mut branches = statement.branches_mut();
@@ -101,5 +102,5 @@ pub(super) fn nest_after_breaks(block: &mut Block, label: LabelId) -> bool {
     } else if let Some(branch) = branches.last_mut() {
         branch.extend(rest);
     }
-    !branches.is_empty() && branches.into_iter().all(|branch| nest_after_breaks(branch, label))
+    !branches.is_empty() && branches.into_iter().all(|branch| nest_after_jumps(branch, jump))
 }

@@ -1,7 +1,7 @@
 //! Rewrites structured jumps into what a person would write.
 
 use super::conditions::{negate, simplify};
-use super::exits::{count_jumps, flow_into, mentions, nest_after_breaks, replace_breaks};
+use super::exits::{count_jumps, flow_into, mentions, nest_after_jumps, replace_breaks};
 use crate::analysis::normalise::splice;
 use crate::query::{last_code_index, only_code};
 use crate::walk::walk;
@@ -81,8 +81,7 @@ fn polish_expr(expr: &mut Expr) {
                     Expr::block(polish_labelled(*label, std::mem::take(body)), Type::Unit, span);
             }
             Lowered::Dispatch { label, arms, .. } => {
-                let again = Expr::jump(Lowered::Continue(*label), span);
-                arms.iter_mut().for_each(|(_, arm)| flow_into(arm, &again));
+                arms.iter_mut().for_each(|(_, arm)| finish_pass(arm, *label));
             }
             _ => simplify(expr),
         },
@@ -96,7 +95,7 @@ fn polish_labelled(label: LabelId, mut body: Block) -> Block {
     let jumps = count_jumps(&body, label);
     if jumps <= MOST_GUARDS {
         let mut nested = body.clone();
-        if nest_after_breaks(&mut nested, label) {
+        if nest_after_jumps(&mut nested, &Lowered::Break(label)) {
             return nested;
         }
     }
@@ -170,12 +169,8 @@ fn return_early(body: &mut Block) {
 
 fn polish_loop(repeat: &mut Loop) {
     let Some(label) = repeat.label else { return };
-    let span = repeat.body.first().map(|e| e.span).unwrap_or_default();
-    let again = Expr::jump(Lowered::Continue(label), span);
-    flow_into(&mut repeat.body, &again);
-    test_for_leaving(&mut repeat.body, &again);
-    flow_into(&mut repeat.body, &again);
-    guard_first(&mut repeat.body);
+
+    finish_pass(&mut repeat.body, label);
     if repeat.head == LoopHead::Forever
         && let Some(first) = repeat.body.iter().position(|e| !e.is_note())
         && let ExprKind::If { condition, then, otherwise } = &mut repeat.body[first].kind
@@ -185,6 +180,33 @@ fn polish_loop(repeat: &mut Loop) {
         repeat.head = LoopHead::While(negate(condition.take()));
         let rest: Block = notes_of(then).into_iter().chain(otherwise.drain(..)).collect();
         repeat.body.splice(first..=first, rest);
+    }
+}
+
+/// Tidies code whose end leads back to the top of the loop with this label.
+fn finish_pass(body: &mut Block, label: LabelId) {
+    let again = Expr::jump(Lowered::Continue(label), Default::default());
+    flow_into(body, &again);
+    test_for_leaving(body, &again);
+    flow_into(body, &again);
+    else_for_continue(body, label);
+    guard_first(body);
+}
+
+/// `if c { a; continue } b` becomes `if c { a } else { b }`. A bare `continue` is a guard, and stays.
+fn else_for_continue(body: &mut Block, label: LabelId) {
+    let again = Lowered::Continue(label);
+    let ends_work = |e: &Expr| {
+        matches!(&e.kind, ExprKind::If { then, otherwise, .. }
+        if otherwise.is_empty() && only_code(then).is_none() && crate::last_code(then).and_then(Expr::as_lowered) == Some(&again))
+    };
+    let mut continues = 0;
+    walk(body, &mut |e| continues += usize::from(e.as_lowered() == Some(&again)));
+    if continues == 1 && !diverges(body) && body.iter().any(ends_work) {
+        let mut nested = body.clone();
+        if nest_after_jumps(&mut nested, &again) {
+            *body = nested;
+        }
     }
 }
 
