@@ -62,7 +62,8 @@ fn runtime_export(context: &Context) -> Option<Item> {
         let module = program.library.module;
         doc.push(format!(" One that takes an `Io` gets it from `runtime::{module}::run`."));
     }
-    (!captures.is_empty())
+    let is_library = algolx_ir::last_code(&program.procedures[program.main].body).is_none();
+    (is_library && !captures.is_empty())
         .then(|| parse_quote!(#(#[doc = #doc])* pub use algolx_runtime as runtime;))
 }
 

@@ -106,7 +106,8 @@ struct LimitTest<'a> {
     subject: &'a Expr,
     op: BinaryOp,
     limit: &'a Expr,
-    value: f64,
+    /// Text has none.
+    value: Option<f64>,
 }
 
 impl Writer<'_> {
@@ -219,32 +220,31 @@ impl Writer<'_> {
             _ => (BinaryOp::Less, BinaryOp::GreaterOrEqual, BinaryOp::Greater),
         };
         let (low, high) = if first.op == from { (first, second) } else { (second, first) };
-        let is_range =
-            low.op == from && [before, through].contains(&high.op) && low.value < high.value;
+        let is_range = low.op == from
+            && [before, through].contains(&high.op)
+            && (low.value < high.value || low.value.is_none());
         if !is_range || !low.subject.is_same(high.subject) {
             return None;
         }
         let range = if high.op == before { syntax::up_to } else { syntax::through };
         let range = range(self.beside(low.limit), self.beside(high.limit));
-        let test = method(range, "contains", [syntax::borrow(self.value(low.subject))]);
+        let test = method(range, "contains", [syntax::borrow(self.operand(low.subject))]);
         Some(if op == BinaryOp::AndThen { test } else { syntax::not(test) })
     }
 
     fn limit_test<'e>(&self, test: &'e Expr) -> Option<LimitTest<'e>> {
         let ExprKind::Binary(op, a, b) = &test.kind else { return None };
-        let is_constant = constant_value(self.context, b).is_some();
+        let is_text = |e: &Expr| matches!(e.kind, ExprKind::Literal(Literal::Str(_)));
+        let is_constant = is_text(b) || constant_value(self.context, b).is_some();
         let (subject, op, limit) = if is_constant { (a, *op, b) } else { (b, mirrored(*op), a) };
-        let variable = subject
-            .as_variable()
-            .filter(|_| subject.ty.is_primitive() || bare_value(limit).is_some())?;
+        let value = constant_value(self.context, limit);
+        let is_bare = is_text(limit)
+            || bare_value(limit).is_some()
+            || subject.ty.is_primitive() && value.is_some();
+        let variable = subject.as_variable().filter(|_| is_bare)?;
         let is_local = self.context.plan.variables[variable].storage == Storage::Plain
             && self.holding(variable) == Holding::Owned;
-        is_local.then_some(LimitTest {
-            subject,
-            op,
-            limit,
-            value: constant_value(self.context, limit)?,
-        })
+        is_local.then_some(LimitTest { subject, op, limit, value })
     }
 
     /// `x += e` for `x = x + e`. The analyses have made sure that `e` leaves `x` alone.
