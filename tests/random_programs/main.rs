@@ -1,5 +1,6 @@
 //! Guards the analyses with random Algol W programs. Each is translated twice, in the plainest
-//! forms and in the general ones; both must compile, print the same, and end the same way.
+//! forms and in the general ones; both must compile, and print and end as the reference evaluator
+//! does.
 //!
 //! ```sh
 //! ALGOLX_RANDOM_SEEDS=0..500 cargo test --test random_programs both_forms -- --nocapture
@@ -11,8 +12,10 @@
 //! | `ALGOLX_RANDOM_FOLDER` | where failing programs go; by default `target/tmp/random_programs` |
 //! | `ALGOLX_RANDOM_SHRINK` | how many programs to shrink for each kind of failure; by default none |
 //! | `ALGOLX_RANDOM_CLIPPY` | `all` tallies the default form's lints; a lint's name also fails on it |
+//! | `ALGOLX_RANDOM_SAVED` | a folder for the test `saved_programs` to try again; by default `tests/programs/analyses` |
 
 mod generate;
+mod reference;
 mod shrink;
 mod toolchain;
 mod tree;
@@ -24,10 +27,10 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use algolx::{Arithmetic, Options};
+use algolx::Arithmetic;
 
-use toolchain::Toolchain;
-use trial::{Case, Failure, Lints, Stage, judge};
+use toolchain::{Ending, Run, Toolchain};
+use trial::{Case, Failure, Lints, Stage, Verdict, check, judge};
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -77,9 +80,9 @@ impl Settings {
     }
 }
 
-fn case(seed: u64) -> Case {
+fn case(seed: u64) -> Outcome<Case> {
     let arithmetic = if seed & 1 == 0 { Arithmetic::Exact } else { Arithmetic::Native };
-    Case { source: generate::program(seed).source(), arithmetic }
+    Ok(Case::new(generate::program(seed).source(), arithmetic).ok_or("no reference run")?)
 }
 
 fn shrink_and_save(
@@ -88,14 +91,15 @@ fn shrink_and_save(
     seed: u64,
     first: &Failure,
 ) -> Outcome {
-    let (arithmetic, mut latest) = (case(seed).arithmetic, first.clone());
+    let (arithmetic, mut latest) = (case(seed)?.arithmetic, first.clone());
     let small = shrink::shrink(generate::program(seed), |source| {
-        let cases = [Case { source: source.to_owned(), arithmetic }];
-        let verdicts = judge(toolchain, &cases, first.stage, &settings.lints).unwrap_or_default();
+        let case = check(source).ok().and_then(|()| Case::new(source.to_owned(), arithmetic));
+        let verdicts =
+            judge(toolchain, case.as_slice(), first.stage, &settings.lints).unwrap_or_default();
         let same = verdicts.into_iter().find_map(|v| v.failure.filter(|f| f.kind == first.kind));
         same.map(|failure| latest = failure).is_some()
     });
-    let case = Case { source: small.source(), arithmetic };
+    let case = Case::new(small.source(), arithmetic).ok_or("no reference run")?;
     let path = settings.save(&format!("seed-{seed}-shrunk"), &case, &latest)?;
     println!("{} ({arithmetic:?} arithmetic)\n{}{}\n", path.display(), case.source, latest.detail);
     Ok(())
@@ -109,13 +113,16 @@ fn both_forms_compile_and_behave_alike() -> Outcome {
     let mut failures = BTreeMap::<String, Vec<(u64, Failure)>>::new();
     let mut tally = BTreeMap::<String, Vec<u64>>::new();
     for batch in seeds.chunks(BATCH) {
-        let cases: Vec<_> = batch.iter().copied().map(case).collect();
+        let cases = batch.iter().copied().map(case).collect::<Outcome<Vec<_>>>()?;
         let verdicts = judge(&toolchain, &cases, Stage::Lint, &settings.lints)?;
         for ((&seed, case), verdict) in batch.iter().zip(&cases).zip(verdicts) {
-            let plain = verdict.is_plain.then(|| "only plain forms".to_owned());
-            let run_error = verdict.run_error.map(|message| format!("run error: {message}"));
+            let features = verdict.features.into_iter().map(str::to_owned);
+            let run_error = match &case.expected.ending {
+                Ending::RunError(message) => Some(format!("run error: {message}")),
+                _ => None,
+            };
             let lints = verdict.lints.iter().map(|lint| format!("lint: {lint}"));
-            for remark in plain.into_iter().chain(run_error).chain(lints) {
+            for remark in features.chain(run_error).chain(lints) {
                 tally.entry(remark).or_default().push(seed);
             }
             if let Some(failure) = verdict.failure {
@@ -133,7 +140,7 @@ fn both_forms_compile_and_behave_alike() -> Outcome {
     // Shrinking an endless loop meets the limit again and again.
     toolchain.seconds_per_run = 1;
     for (kind, failed) in &mut failures {
-        failed.sort_by_cached_key(|(seed, _)| case(*seed).source.len());
+        failed.sort_by_cached_key(|(seed, _)| generate::program(*seed).source().len());
         println!("{:5} fail, the smallest with seed {}: {kind}", failed.len(), failed[0].0);
         for (seed, failure) in failed.iter().take(settings.shrunk_per_kind) {
             shrink_and_save(&toolchain, &settings, *seed, failure)?;
@@ -143,11 +150,41 @@ fn both_forms_compile_and_behave_alike() -> Outcome {
     Ok(())
 }
 
+/// The `.out` files were worked out from the manual, so they test the reference evaluator as well.
+#[test]
+fn saved_programs_behave_as_the_reference_does() -> Outcome {
+    let kept = || Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs/analyses");
+    let folder = env::var_os("ALGOLX_RANDOM_SAVED").map_or_else(kept, PathBuf::from);
+    let (mut paths, mut cases) = (Vec::new(), Vec::new());
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.extension().is_none_or(|extension| extension != "alw") {
+            continue;
+        }
+        for arithmetic in [Arithmetic::Exact, Arithmetic::Native] {
+            let case =
+                Case::new(fs::read_to_string(&path)?, arithmetic).ok_or("no reference run")?;
+            if let Ok(printed) = fs::read_to_string(path.with_extension("out")) {
+                let lines = Run::new(&printed, Ending::Normal).lines;
+                assert_eq!(case.expected.lines, lines, "{}", path.display());
+            }
+            paths.push(format!("{} ({arithmetic:?} arithmetic)", path.display()));
+            cases.push(case);
+        }
+    }
+    assert!(!cases.is_empty(), "there are no programs");
+    let verdicts = judge(&Toolchain::new()?, &cases, Stage::Run, &Lints::Skip)?;
+    let report =
+        |(path, verdict): (_, Verdict)| Some(format!("{path}\n{}\n", verdict.failure?.detail));
+    let reports: String = paths.into_iter().zip(verdicts).filter_map(report).collect();
+    assert!(reports.is_empty(), "{reports}");
+    Ok(())
+}
+
 #[test]
 fn the_programs_are_valid() {
     for seed in 0..200 {
-        let case = case(seed);
-        if let Err(error) = algolx::check(&case.files(), &Options::default()) {
+        if let Err(error) = check(&generate::program(seed).source()) {
             panic!("seed {seed}:\n{error}");
         }
     }
@@ -155,10 +192,7 @@ fn the_programs_are_valid() {
 
 #[test]
 fn the_shrinker_leaves_a_few_valid_lines() {
-    let fails = |source: &str| {
-        let case = Case { source: source.to_owned(), arithmetic: Arithmetic::Exact };
-        source.contains("value result") && algolx::check(&case.files(), &Options::default()).is_ok()
-    };
+    let fails = |source: &str| source.contains("value result") && check(source).is_ok();
     let program = (0..100).map(generate::program).find(|program| fails(&program.source())).unwrap();
     assert!(program.source().lines().count() > 30);
     let small = shrink::shrink(program, fails).source();

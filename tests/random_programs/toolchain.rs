@@ -29,14 +29,23 @@ pub struct Complaint {
 #[derive(PartialEq)]
 pub enum Ending {
     Normal,
+    /// In the manual's words alone.
     RunError(String),
     /// A panic, a signal or the time limit.
     Crash(String),
 }
 
 pub struct Run {
-    pub printed: String,
+    /// Without form feeds and final blanks.
+    pub lines: Vec<String>,
     pub ending: Ending,
+}
+
+impl Run {
+    pub fn new(printed: &str, ending: Ending) -> Self {
+        let tidy = |line: &str| line.trim_start_matches('\x0c').trim_end().to_owned();
+        Self { lines: printed.trim_end().lines().map(tidy).collect(), ending }
+    }
 }
 
 /// Checking is much quicker than linking.
@@ -115,11 +124,11 @@ impl Toolchain {
         let ending = match finished.status.code() {
             _ if printed.len() as u64 == OUTPUT_LIMIT => Ending::Crash("endless output".into()),
             Some(0) => Ending::Normal,
-            Some(3) => Ending::RunError(report.into()),
+            Some(3) => Ending::RunError(report.split(':').next().unwrap_or_default().into()),
             Some(_) => Ending::Crash(report.lines().last().unwrap_or_default().into()),
             None => Ending::Crash(finished.status.to_string()),
         };
-        Ok(Run { printed: String::from_utf8_lossy(&printed).into(), ending })
+        Ok(Run::new(&String::from_utf8_lossy(&printed), ending))
     }
 
     fn write(&self, modules: &Modules, rest: &str) -> io::Result<()> {

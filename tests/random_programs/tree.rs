@@ -7,7 +7,7 @@ pub enum Type {
     Real,
     Character,
     String,
-    /// A reference to one class, which is never null.
+    /// A reference to one class, which is null only as a fault.
     Node,
     /// A reference to either of two classes, or null.
     Either,

@@ -6,11 +6,13 @@ use std::io;
 use algolx::{Arithmetic, Error, Forms, MessageKind, Options, SourceFile, Translated};
 use algolx_source::FileId;
 
+use crate::reference;
 use crate::toolchain::{Complaint, Ending, Goal, Modules, Run, Toolchain};
 
 pub struct Case {
     pub source: String,
     pub arithmetic: Arithmetic,
+    pub expected: Run,
 }
 
 /// Where a program went wrong.
@@ -33,9 +35,8 @@ pub struct Failure {
 #[derive(Default)]
 pub struct Verdict {
     pub failure: Option<Failure>,
-    /// Whether the default translation needed no cell, closure or state machine.
-    pub is_plain: bool,
-    pub run_error: Option<String>,
+    /// What the default translation holds, which shows how far the programs reach.
+    pub features: Vec<&'static str>,
     pub lints: BTreeSet<String>,
 }
 
@@ -49,14 +50,38 @@ pub enum Lints {
 
 const FORMS: [(&str, Forms); 2] = [("default", Forms::Plainest), ("general", Forms::General)];
 
+/// Forms of Rust, each with the text that gives it away.
+const FEATURES: [(&str, &str); 11] = [
+    ("a constant", "const "),
+    ("a state struct", "&mut self"),
+    ("a swap", "swap("),
+    ("a clone", ".clone()"),
+    ("a cell", "Cell"),
+    ("a name parameter with a setter", "Accessors("),
+    ("an `impl Fn`", "impl Fn("),
+    ("an `impl FnMut`", "impl FnMut("),
+    ("a `dyn Fn`", "dyn Fn("),
+    ("a jump out of a procedure", "enum Jump"),
+    ("a jump that names its activation", "Activation"),
+];
+
+fn files(source: &str) -> [SourceFile; 1] {
+    [SourceFile::new(FileId(0), "random.alw".to_owned(), source)]
+}
+
+pub fn check(source: &str) -> Result<(), Error> {
+    algolx::check(&files(source), &Options::default()).map(drop)
+}
+
 impl Case {
-    pub fn files(&self) -> [SourceFile; 1] {
-        [SourceFile::new(FileId(0), "random.alw".to_owned(), &self.source)]
+    /// `None` if the reference evaluator cannot say what the program does.
+    pub fn new(source: String, arithmetic: Arithmetic) -> Option<Self> {
+        Some(Self { expected: reference::run(&source)?, source, arithmetic })
     }
 
     fn translate(&self, form: &str, forms: Forms) -> Result<Translated, Failure> {
         let options = Options { arithmetic: self.arithmetic, forms, ..Options::default() };
-        algolx::translate(&self.files(), &options).map_err(|error| {
+        algolx::translate(&files(&self.source), &options).map_err(|error| {
             let kind = match &error {
                 Error::Source(diagnostics) => {
                     let first =
@@ -98,9 +123,12 @@ pub fn judge(
     for (number, case) in cases.iter().enumerate() {
         verdicts.push(match FORMS.map(|(form, forms)| case.translate(form, forms)) {
             [Ok(default), Ok(general)] => {
+                let held = FEATURES.iter().filter(|(_, text)| default.lib_rs.contains(text));
+                let plain = default.compromises.is_empty().then_some("only plain forms");
+                let features = held.map(|(feature, _)| *feature).chain(plain).collect();
                 modules.insert(module("default", number), default.lib_rs);
                 modules.insert(module("general", number), general.lib_rs);
-                Verdict { is_plain: default.compromises.is_empty(), ..Verdict::default() }
+                Verdict { features, ..Verdict::default() }
             }
             [Err(failure), _] | [_, Err(failure)] => {
                 Verdict { failure: Some(failure), ..Verdict::default() }
@@ -120,11 +148,11 @@ pub fn judge(
         });
         verdict.failure = verdict.failure.take().or(error);
         if verdict.failure.is_none() && last >= Stage::Run {
-            let default = toolchain.run(&module("default", number))?;
-            if let Ending::RunError(message) = &default.ending {
-                verdict.run_error = Some(message.clone());
+            let expected = &cases[number].expected;
+            for (form, _) in FORMS {
+                let run = toolchain.run(&module(form, number))?;
+                verdict.failure = verdict.failure.take().or(compare(form, &run, expected));
             }
-            verdict.failure = compare(&default, &toolchain.run(&module("general", number))?);
         }
     }
     if last < Stage::Lint || matches!(lints, Lints::Skip) {
@@ -146,31 +174,31 @@ pub fn judge(
     Ok(verdicts)
 }
 
-fn compare(default: &Run, general: &Run) -> Option<Failure> {
+fn compare(form: &str, run: &Run, expected: &Run) -> Option<Failure> {
     let describe = |run: &Run| match &run.ending {
         Ending::Normal => "ends normally".to_owned(),
         Ending::RunError(message) => format!("ends with {message}"),
         Ending::Crash(cause) => format!("crashes with {cause}"),
     };
-    let endings = format!("default form {}, general form {}", describe(default), describe(general));
-    if default.ending != general.ending || matches!(default.ending, Ending::Crash(_)) {
+    if run.ending != expected.ending {
+        let endings = format!("{form} form {}, reference {}", describe(run), describe(expected));
         return Some(Failure::new(Stage::Run, &endings, endings.clone()));
     }
-    let lines = |run: &Run| run.printed.split('\n').map(str::to_owned).collect::<Vec<_>>();
-    let (ours, theirs) = (lines(default), lines(general));
-    let at = (0..ours.len().max(theirs.len())).find(|&at| ours.get(at) != theirs.get(at))?;
+    let (found, wanted) = (&run.lines, &expected.lines);
+    let at = (0..found.len().max(wanted.len())).find(|&at| found.get(at) != wanted.get(at))?;
     let detail =
-        format!("line {}\ndefault: {:?}\ngeneral: {:?}", at + 1, ours.get(at), theirs.get(at));
-    Some(Failure::new(Stage::Run, "the two forms print differently", detail))
+        format!("line {}\n{form}:   {:?}\nreference: {:?}", at + 1, found.get(at), wanted.get(at));
+    Some(Failure::new(Stage::Run, &format!("{form} form prints something else"), detail))
 }
 
 #[test]
 fn any_difference_between_runs_is_a_failure() {
-    let run = |printed: &str, ending| Run { printed: printed.to_owned(), ending };
+    let differ = |printed, ending, wanted, wanted_ending| {
+        compare("default", &Run::new(printed, ending), &Run::new(wanted, wanted_ending)).is_some()
+    };
     let error = |message: &str| Ending::RunError(message.to_owned());
-    let crash = || Ending::Crash("time limit".to_owned());
-    assert!(compare(&run("1\n", error("a")), &run("1\n", error("a"))).is_none());
-    assert!(compare(&run("1\n", error("a")), &run("1\n", error("b"))).is_some());
-    assert!(compare(&run("1\n", Ending::Normal), &run("1\n2", Ending::Normal)).is_some());
-    assert!(compare(&run("", crash()), &run("", crash())).is_some());
+    assert!(!differ("1  \n", error("a"), "1", error("a")));
+    assert!(differ("1\n", error("a"), "1\n", error("b")));
+    assert!(differ("1\n", Ending::Normal, "1\n2", Ending::Normal));
+    assert!(differ("", Ending::Crash("time limit".to_owned()), "", Ending::Normal));
 }

@@ -45,7 +45,8 @@ impl Generator {
             self.declare_variable(&mut block, Type::Integer, rank, 0);
         }
         let procedures = self.rng.usize(1..5);
-        self.finish_block(block, 0, &Size { variables: 2, procedures, statements: 4 }, None)
+        let size = Size { variables: 2 + self.style.globals, procedures, statements: 4 };
+        self.finish_block(block, 0, &size, None)
     }
 
     /// The body of a statement, or with a type a block expression.
@@ -79,6 +80,20 @@ impl Generator {
             block.declarations.push(format!("integer {name}").into());
             self.declare(&name, Type::Integer, 0, Access::Counter { step, in_use: false });
         }
+        let mut items = vec![Item::Statement; size.statements];
+        if size.variables > 0 && self.chance(self.style.idioms * if outer == 0 { 3 } else { 1 }) {
+            let (scratch, constant, ty) = (self.name("s"), self.name("c"), self.any_type());
+            block.declarations.push(format!("{} {scratch}", ty.spelling()).into());
+            block.declarations.push(format!("integer {constant}").into());
+            self.declare(&scratch, ty, 0, Access::Scratch);
+            let at = self.scope.variables.len();
+            self.declare(&constant, Type::Integer, 0, Access::ReadOnly);
+            if self.rng.bool() {
+                items.push(Item::Constant(at));
+            } else {
+                block.statements.extend(self.item(Item::Constant(at)));
+            }
+        }
 
         let first_label = self.scope.labels.len();
         let has_exit = self.declare_labels(&mut block);
@@ -93,7 +108,6 @@ impl Generator {
             .iter_mut()
             .for_each(|label| label.is_behind = false);
 
-        let mut items = vec![Item::Statement; size.statements];
         items.extend(inner_labels.clone().flat_map(|at| [Item::Label(at), Item::Jump(at)]));
         items.extend(inner_labels.clone().map(Item::Jump));
         items.extend((first_procedure..self.scope.procedures.len()).map(Item::Call));
@@ -112,7 +126,12 @@ impl Generator {
         // With its labels out of reach, the rest of the block runs once.
         self.scope.labels.truncate(first_label);
         for at in block.parameters.iter().copied().chain(outer..self.scope.variables.len()) {
-            if !self.frame.is_pure && self.chance(70) {
+            let chance = match self.scope.variables[at].access {
+                Access::Scratch if self.scope.variables[at].ty == Type::Node => 0,
+                Access::Scratch | Access::Counter { .. } => 15,
+                _ => 70,
+            };
+            if !self.frame.is_pure && self.chance(chance) {
                 block.statements.push(print(&self.scope.variables[at]));
             }
         }
@@ -133,6 +152,9 @@ impl Generator {
         match item {
             Item::Change(at) => self.change(at),
             Item::Statement => Some(self.statement()),
+            Item::Constant(at) => {
+                Some(format!("{} := {}", self.scope.variables[at].name, self.rng.u8(1..9)).into())
+            }
             Item::Call(at) => {
                 let call = self.attempt(|this| this.call_statement(at))?;
                 // What the call did may soon be overwritten.
@@ -223,6 +245,7 @@ enum Item {
     Label(usize),
     Jump(usize),
     Call(usize),
+    Constant(usize),
 }
 
 fn print(variable: &Variable) -> Tree {

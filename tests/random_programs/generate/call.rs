@@ -1,7 +1,7 @@
 //! Calls and their arguments.
 
 use super::Generator;
-use super::scope::{MAX_DEPTH, Mode, Procedure, Recursion, Takes};
+use super::scope::{MAX_DEPTH, Mode, Procedure, Recursion, Variable};
 use crate::tree::{Sort, Tree, Type, tree};
 
 impl Generator {
@@ -78,7 +78,7 @@ impl Generator {
         let uses = callee.cost.argument_uses;
         let shape = match mode {
             Mode::Value(ty) => return Some(self.value(ty)),
-            Mode::Procedure(result, takes) => return self.procedure_argument(result, takes, uses),
+            Mode::Procedure(result, usage) => return self.procedure_argument(result, usage, uses),
             // A result may be converted on its way out.
             Mode::Result(Type::Integer) if self.uses(Type::Real) && self.chance(20) => {
                 (Type::Real, 0)
@@ -98,6 +98,16 @@ impl Generator {
             || mode == Mode::AssignedName(ty) && self.chance(self.style.faults);
         if is_expression && ty != Type::Either {
             return Some(self.delayed(uses, |this| this.value(ty)));
+        }
+        let is_passed = |array: &Variable| {
+            let start = format!("{}(", array.name);
+            passed.iter().any(|(_, earlier)| earlier.source().starts_with(&start))
+        };
+        if let Some(array) = self.variable(|v| v.ty == ty && v.rank > 0 && is_passed(v))
+            && rank == 0
+            && self.chance(60)
+        {
+            return Some(self.delayed(uses, |this| this.element(&array)));
         }
         let argument = self.delayed(uses, |this| {
             this.attempt(|this| {
@@ -122,19 +132,20 @@ impl Generator {
     fn procedure_argument(
         &mut self,
         result: Option<Type>,
-        takes: Takes,
+        usage: usize,
         uses: u64,
     ) -> Option<Tree> {
         let affordable = |known: &&Procedure| self.can_afford(known.cost.steps * uses);
-        let fitting = self.scope.procedures.iter().filter(|known| known.fits(result, takes));
+        let fitting =
+            self.scope.procedures.iter().filter(|known| known.fits(result, &self.usages[usage]));
         match self.pick_recent(fitting.filter(affordable).cloned().collect()) {
-            Some(known) if takes != Takes::Nothing || self.rng.bool() => {
+            Some(known) if usage != 0 || result == Some(Type::Either) || self.rng.bool() => {
                 self.spend(known.cost.steps * uses);
                 self.frame.cost.argument_uses +=
                     self.frame.repeats * uses * u64::from(known.is_formal);
                 Some(known.name.into())
             }
-            _ if takes != Takes::Nothing => None,
+            _ if usage != 0 || result == Some(Type::Either) => None,
             _ => Some(self.delayed(uses, |this| match result {
                 Some(ty) => this.value(ty),
                 None => this.statement(),

@@ -25,9 +25,12 @@ impl Generator {
         match ty {
             Type::Integer => self.rng.u8(..10).to_string().into(),
             Type::Logical => self.pick(&["true", "false"]).into(),
-            Type::Real => self.pick(&["0L", "0.1L", "2.5L", "7L"]).into(),
+            Type::Real => self.pick(&["0L", "0.375L", "2.5L", "7L"]).into(),
             Type::Character => self.pick(&["\"a\"", "\"Z\"", "\"7\"", "\" \""]).into(),
             Type::String => self.pick(&["\"abcd\"", "\"WXYZ\"", "\"12 4\"", "\"ab  \""]).into(),
+            Type::Node if self.style.linked && self.chance(2 * self.style.faults) => {
+                "link(node(0, null))".into()
+            }
             Type::Node => {
                 let link = if self.style.linked { ", root)" } else { ")" };
                 tree!["node(", self.literal(Type::Integer), link]

@@ -1,12 +1,13 @@
 //! Random Algol W programs that are valid and that end.
 //!
-//! They end because loops count, jumps back are counted, and a recursive call passes on a smaller
-//! depth. An estimate of the work keeps them quick. No integer overflows, because native mode
-//! leaves that to the cargo profile.
+//! Nearly all drafts end, because loops count, jumps back are counted, and a recursive call passes on
+//! a smaller depth. An estimate of the work keeps them quick. The reference evaluator weeds out the
+//! rest, and those in which an integer overflows, because native mode leaves that to the cargo profile.
 
 mod block;
 mod call;
 mod expression;
+mod idiom;
 mod procedure;
 mod scope;
 mod statement;
@@ -14,19 +15,29 @@ mod style;
 
 use fastrand::Rng;
 
+use crate::reference;
 use crate::tree::{Tree, Type, tree};
-use scope::{Access, Cost, Scope, Variable};
+use scope::{Access, Cost, Mode, Scope, Variable};
 use style::Style;
 
 pub fn program(seed: u64) -> Tree {
     let mut rng = Rng::with_seed(seed);
-    let style = Style::choose(&mut rng);
+    loop {
+        let program = draft(rng.fork());
+        if reference::run(&program.source()).is_some_and(|run| !run.lines.is_empty()) {
+            return program;
+        }
+    }
+}
+
+fn draft(mut rng: Rng) -> Tree {
     let mut generator = Generator {
+        style: Style::choose(&mut rng),
         rng,
-        style,
         scope: Scope::default(),
         frame: Frame::new(0, false),
         recent: Vec::new(),
+        usages: vec![Vec::new()],
         closures: 0,
         nesting: 0,
         names: 0,
@@ -42,6 +53,8 @@ struct Generator {
     /// The variables that the current statement uses so far, directly or through calls. Choosing
     /// them again is what makes aliasing and the order of evaluation matter.
     recent: Vec<String>,
+    /// The ways in which formal procedures are called. The first is without parameters.
+    usages: Vec<Vec<Mode>>,
     /// How many procedures and delayed arguments enclose this point.
     closures: usize,
     /// How deep this point lies in its procedure's statements and expressions.
@@ -103,7 +116,13 @@ impl Generator {
     fn variable(&mut self, wanted: impl Fn(&Variable) -> bool) -> Option<Variable> {
         let (outer, again) =
             (self.chance(self.style.outer_variables), self.chance(self.style.aliases));
-        let fitting = || self.scope.variables.iter().filter(|variable| wanted(variable)).cloned();
+        let fitting = || {
+            self.scope
+                .variables
+                .iter()
+                .filter(|v| v.access != Access::Scratch && wanted(v))
+                .cloned()
+        };
         let mut found: Vec<_> =
             fitting().filter(|v| again && self.recent.contains(&v.name)).collect();
         if found.is_empty() {

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::block::{Block, Size};
-use super::scope::{Access, Cost, MAX_DEPTH, Mode, Parameter, Procedure, Recursion, Takes};
+use super::scope::{Access, Cost, MAX_DEPTH, Mode, Parameter, Procedure, Recursion};
 use super::{Frame, Generator};
 use crate::tree::{Sort, Tree, Type, tree};
 
@@ -42,7 +42,7 @@ impl Generator {
         let is_pure =
             self.frame.is_pure || result.is_some() && !self.chance(self.style.side_effects);
         let modes = if self.chance(2 * self.style.procedure_parameters) {
-            // The shapes that can be passed as arguments.
+            // Common shapes, so that several procedures fit one formal.
             (0..self.rng.u8(..3).min(1)).map(|_| self.simple_mode(Type::Integer, is_pure)).collect()
         } else {
             (0..self.rng.u8(..5)).map(|_| self.mode(is_pure)).collect()
@@ -72,15 +72,17 @@ impl Generator {
 
     fn mode(&mut self, is_pure: bool) -> Mode {
         if !is_pure && self.chance(2 * self.style.procedure_parameters) {
-            let shapes = [Takes::Nothing, Takes::IntegerValue, Takes::IntegerVariable]
-                .into_iter()
-                .flat_map(|takes| [(None, takes), (Some(Type::Integer), takes)])
-                .filter(|&(result, takes)| {
-                    takes == Takes::Nothing
-                        || self.scope.procedures.iter().any(|known| known.fits(result, takes))
-                });
-            let (result, takes) = self.pick(&shapes.collect::<Vec<_>>());
-            return Mode::Procedure(result, takes);
+            let is_passable = |known: &&Procedure| matches!(known.recursion, Recursion::None);
+            let passable = self.scope.procedures.iter().filter(is_passable).cloned().collect();
+            let Some(model) = self.pick_recent(passable).filter(|_| self.chance(60)) else {
+                let ty = Some(self.any_type()).filter(|&ty| ty != Type::Either && self.rng.bool());
+                return Mode::Procedure(ty, 0);
+            };
+            let usage: Vec<_> = model.parameters.iter().map(|p| p.mode.usage()).collect();
+            let known = self.usages.iter().position(|known| *known == usage);
+            let number = known.unwrap_or(self.usages.len());
+            self.usages.extend(known.is_none().then_some(usage));
+            return Mode::Procedure(model.result, number);
         }
         if self.chance(20) {
             let ty = self.variable(|variable| variable.rank > 0).map_or(Type::Integer, |v| v.ty);
@@ -127,13 +129,20 @@ impl Generator {
         procedure.cost = self.frame.cost;
         procedure.outer_variables = mem::take(&mut self.frame.outer_variables);
         (self.frame, self.nesting) = outer;
-        let ty = procedure.result.map_or(String::new(), |ty| format!("{} ", ty.spelling()));
-        tree![ty, "procedure ", &procedure.name, Tree::parenthesised("; ", parameters), ";\n", body]
+        let word = procedure_word(procedure.result);
+        tree![word, " ", &procedure.name, Tree::parenthesised("; ", parameters), ";\n", body]
     }
 
     fn procedure_body(&mut self, block: Block, result: Option<Type>) -> Tree {
         if let Some(ty) = result.filter(|_| block.statements.is_empty() && self.chance(20)) {
             return self.value(ty);
+        }
+        if result.is_none()
+            && block.statements.is_empty()
+            && block.to_call.is_empty()
+            && self.chance(15)
+        {
+            return self.statement();
         }
         let nests = self.frame.level < 3 && self.chance(self.style.nested_procedures);
         let size = Size {
@@ -153,19 +162,11 @@ impl Generator {
             Mode::ValueResult(ty) => (ty, " value result", 0),
             Mode::Name(ty) | Mode::AssignedName(ty) => (ty, "", 0),
             Mode::Array(ty, rank) => (ty, " array", rank),
-            Mode::Procedure(result, takes) => {
-                let modes = match takes {
-                    Takes::Nothing => vec![],
-                    Takes::IntegerValue => vec![Mode::Name(Type::Integer)],
-                    Takes::IntegerVariable => vec![Mode::AssignedName(Type::Integer)],
-                };
-                let formal = self.signature(name.clone(), result, modes);
+            Mode::Procedure(result, usage) => {
+                let formal = self.signature(name.clone(), result, self.usages[usage].clone());
                 block.to_call.push(self.scope.procedures.len());
                 self.scope.procedures.push(Procedure { is_formal: true, ..formal });
-                return format!(
-                    "{}procedure {name}",
-                    if result.is_some() { "integer " } else { "" }
-                );
+                return format!("{} {name}", procedure_word(result));
             }
         };
         if parameter.mode == Mode::Value(ty) && self.chance(15) {
@@ -184,4 +185,8 @@ impl Generator {
         self.declare(&name, ty, rank, access).is_name = words.is_empty();
         format!("{}{words} {name}{}", ty.spelling(), ["", "(*)", "(*, *)"][rank])
     }
+}
+
+fn procedure_word(result: Option<Type>) -> String {
+    result.map_or("procedure".to_owned(), |ty| format!("{} procedure", ty.spelling()))
 }

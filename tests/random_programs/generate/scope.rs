@@ -11,7 +11,9 @@ pub enum Access {
     ReadOnly,
     /// Read-only, and from 0 to 3.
     Subscript,
-    /// Set only by the counting loops of its own procedure. Anyone may move it on by its step.
+    /// Out of sight, but for just after it has been assigned.
+    Scratch,
+    /// Set only by counting loops. Anyone may move it on by its step.
     Counter {
         step: i8,
         in_use: bool,
@@ -30,14 +32,6 @@ pub struct Variable {
     pub level: usize,
 }
 
-/// What a formal procedure is called with.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Takes {
-    Nothing,
-    IntegerValue,
-    IntegerVariable,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     Value(Type),
@@ -47,7 +41,19 @@ pub enum Mode {
     Name(Type),
     AssignedName(Type),
     Array(Type, usize),
-    Procedure(Option<Type>, Takes),
+    /// With its result, and the number of the way in which it is called.
+    Procedure(Option<Type>, usize),
+}
+
+impl Mode {
+    /// What a call through a formal procedure has to provide.
+    pub fn usage(self) -> Self {
+        match self {
+            Self::Value(ty) => Self::Name(ty),
+            Self::Result(ty) | Self::ValueResult(ty) => Self::AssignedName(ty),
+            other => other,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -84,19 +90,16 @@ pub struct Procedure {
 
 impl Procedure {
     /// Whether it can be the argument for a formal procedure.
-    pub fn fits(&self, result: Option<Type>, takes: Takes) -> bool {
-        let modes: Vec<_> = self.parameters.iter().map(|parameter| parameter.mode).collect();
-        let parameters_fit = match modes[..] {
-            [] => takes == Takes::Nothing,
-            [Mode::Value(Type::Integer) | Mode::Name(Type::Integer)] => takes != Takes::Nothing,
-            [
-                Mode::Result(Type::Integer)
-                | Mode::ValueResult(Type::Integer)
-                | Mode::AssignedName(Type::Integer),
-            ] => takes == Takes::IntegerVariable,
-            _ => false,
+    pub fn fits(&self, result: Option<Type>, usage: &[Mode]) -> bool {
+        let accepts = |(parameter, &given): (&Parameter, &Mode)| {
+            parameter.mode == given
+                || parameter.mode.usage() == given
+                || matches!(parameter.mode.usage(), Mode::Name(ty) if given == Mode::AssignedName(ty))
         };
-        parameters_fit && self.result == result && matches!(self.recursion, Recursion::None)
+        self.parameters.len() == usage.len()
+            && self.parameters.iter().zip(usage).all(accepts)
+            && self.result == result
+            && matches!(self.recursion, Recursion::None)
     }
 }
 

@@ -12,6 +12,7 @@ impl Generator {
                 && this.chance(90 / (1 + this.nesting as u8))
                 && this.can_afford(20);
             match this.rng.u8(..if may_nest { 100 } else { 66 }) {
+                _ if this.nesting < 3 && this.chance(this.style.idioms) => this.idiom(),
                 0..26 => this.assignment(),
                 26..34 => this.update(),
                 34..42 => this.write(),
@@ -164,11 +165,13 @@ impl Generator {
 
     fn for_statement(&mut self) -> Tree {
         let name = self.name("i");
-        let (head, access) = match self.rng.u8(..6) {
+        let (head, access) = match self.rng.u8(..8) {
             0 => ("0 until 3".into(), Access::Subscript),
             1 => (tree![self.subscript(), " step -1 until 0"], Access::Subscript),
             2 => (tree!["1 until ", self.subscript()], Access::Subscript),
             3 => (tree![self.subscript(), " until ", self.subscript()], Access::Subscript),
+            5 => (tree![self.subscript(), " step 2 until 3"], Access::Subscript),
+            6 => (tree![self.small(), " step -4 until ", self.small()], Access::ReadOnly),
             4 => (
                 tree![self.value(Type::Integer), ", ", self.value(Type::Integer)],
                 Access::ReadOnly,
@@ -187,10 +190,14 @@ impl Generator {
 
     /// A loop that may or may not be safe to turn into a `for`.
     fn counting_loop(&mut self) -> Option<Tree> {
-        let level = self.frame.level;
+        let level = (!self.chance(self.style.outer_variables)).then_some(self.frame.level);
         let (at, step) =
             self.scope.variables.iter().enumerate().rev().find_map(|(at, v)| match v.access {
-                Access::Counter { step, in_use: false } if v.level == level => Some((at, step)),
+                Access::Counter { step, in_use: false }
+                    if level.is_none_or(|own| v.level == own) =>
+                {
+                    Some((at, step))
+                }
                 _ => None,
             })?;
         let name = self.scope.variables[at].name.clone();
@@ -207,6 +214,9 @@ impl Generator {
         let (test, next) = (tree![&name, relation, limit], advance(&name, step));
         let (again, done) = (self.name("again"), self.name("done"));
         let repetition = match self.rng.u8(..if self.style.labels > 0 { 8 } else { 5 }) {
+            0 if self.chance(self.style.side_effects) => {
+                tree!["while begin", body, "\n  ", test, "\nend do ", next]
+            }
             0..4 => tree!["while ", test, " do begin", body, "\n  ", next, "\nend"],
             4 => tree!["while ", test, " do begin ", next, ";", body, "\nend"],
             5 => tree![&again, ":", body, "\n", next, "; if ", test, " then goto ", again],

@@ -13,6 +13,10 @@ pub struct Style {
     pub types: Vec<Type>,
     /// Whether a node has a link to another, so that records can form cycles.
     pub linked: bool,
+    /// How many more variables the main program has. Many call for a state struct.
+    pub globals: usize,
+    /// That a statement is one that some pass looks for.
+    pub idioms: u8,
     /// That a procedure may choose a variable from outside itself.
     pub outer_variables: u8,
     /// That a function has side effects, or an expression holds statements.
@@ -45,12 +49,16 @@ impl Style {
         types.extend(extras.into_iter().filter(|_| rng.u8(..100) < 30).flatten());
         let wildness = rng.u8(..3);
         let linked = rng.bool();
+        let globals = [0, 0, 4, 8][rng.usize(..4)];
+        let idioms = [0, 10, 30][rng.usize(..3)];
         let mut feature =
             |chance| if rng.u8(..10) < [2, 5, 9][wildness as usize] { chance } else { 0 };
         Self {
             types,
             linked,
-            outer_variables: feature(40) + feature(40),
+            globals,
+            idioms,
+            outer_variables: if globals > 0 { 90 } else { feature(40) + feature(40) },
             side_effects: feature(50),
             aliases: feature(40) + feature(35),
             other_modes: 35 + feature(35),
