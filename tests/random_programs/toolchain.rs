@@ -10,9 +10,6 @@ use tempfile::TempDir;
 
 const RUNTIME: &str = "--extern=algolx_runtime=libalgolx_runtime.rlib";
 
-/// Far more than any of the programs should print.
-const OUTPUT_LIMIT: u64 = 1 << 24;
-
 /// The text of each module, by name.
 pub type Modules = BTreeMap<String, String>;
 
@@ -110,19 +107,20 @@ impl Toolchain {
         self.compile(clippy, modules)
     }
 
-    /// Runs a module of the latest build.
-    pub fn run(&self, module: &str) -> io::Result<Run> {
+    /// Runs a module of the latest build, until it has printed much more than `lines` lines.
+    pub fn run(&self, module: &str, lines: usize) -> io::Result<Run> {
+        let limit = 200 * (lines as u64 + 10);
         let mut command = Command::new(self.folder.path().join("batch"));
         command.arg(module).arg(self.seconds_per_run.to_string());
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
         let (mut child, mut printed) = (command.env("RUST_BACKTRACE", "0").spawn()?, Vec::new());
         if let Some(output) = child.stdout.take() {
-            output.take(OUTPUT_LIMIT).read_to_end(&mut printed)?;
+            output.take(limit).read_to_end(&mut printed)?;
         }
         let finished = child.wait_with_output()?;
         let report = String::from_utf8_lossy(&finished.stderr);
         let ending = match finished.status.code() {
-            _ if printed.len() as u64 == OUTPUT_LIMIT => Ending::Crash("endless output".into()),
+            _ if printed.len() as u64 == limit => Ending::Crash("endless output".into()),
             Some(0) => Ending::Normal,
             Some(3) => Ending::RunError(report.split(':').next().unwrap_or_default().into()),
             Some(_) => Ending::Crash(report.lines().last().unwrap_or_default().into()),

@@ -150,7 +150,7 @@ pub fn judge(
         if verdict.failure.is_none() && last >= Stage::Run {
             let expected = &cases[number].expected;
             for (form, _) in FORMS {
-                let run = toolchain.run(&module(form, number))?;
+                let run = toolchain.run(&module(form, number), expected.lines.len())?;
                 verdict.failure = verdict.failure.take().or(compare(form, &run, expected));
             }
         }
@@ -180,15 +180,17 @@ fn compare(form: &str, run: &Run, expected: &Run) -> Option<Failure> {
         Ending::RunError(message) => format!("ends with {message}"),
         Ending::Crash(cause) => format!("crashes with {cause}"),
     };
-    if run.ending != expected.ending {
-        let endings = format!("{form} form {}, reference {}", describe(run), describe(expected));
-        return Some(Failure::new(Stage::Run, &endings, endings.clone()));
-    }
+    let endings = format!("{form} form {}, reference {}", describe(run), describe(expected));
     let (found, wanted) = (&run.lines, &expected.lines);
-    let at = (0..found.len().max(wanted.len())).find(|&at| found.get(at) != wanted.get(at))?;
-    let detail =
-        format!("line {}\n{form}:   {:?}\nreference: {:?}", at + 1, found.get(at), wanted.get(at));
-    Some(Failure::new(Stage::Run, &format!("{form} form prints something else"), detail))
+    let line = (0..found.len().max(wanted.len())).find(|&at| found.get(at) != wanted.get(at));
+    let detail = line.map_or(endings.clone(), |at| {
+        let (found, wanted) = (found.get(at), wanted.get(at));
+        format!("{endings}\nline {}\n{form}:   {found:?}\nreference: {wanted:?}", at + 1)
+    });
+    if run.ending != expected.ending {
+        return Some(Failure::new(Stage::Run, &endings, detail));
+    }
+    line.map(|_| Failure::new(Stage::Run, &format!("{form} form prints something else"), detail))
 }
 
 #[test]

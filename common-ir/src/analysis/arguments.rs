@@ -89,6 +89,17 @@ impl Lowering<'_> {
 
     fn lower(&mut self, expr: &mut Expr) {
         let span = expr.span;
+        if self.is_owner_overtaken(expr) {
+            let device = Some(self.program.device);
+            let mut operands = expr.operands_mut();
+            operands.retain(|e| !e.is_literal() && e.as_variable() != device);
+            let mut body: Block =
+                operands.into_iter().map(|e| super::order::hoist(self.program, e, None)).collect();
+            let ty = expr.ty.clone();
+            body.push(self.lowered(expr.take()));
+            *expr = Expr::block(body, ty, span);
+            return;
+        }
         match &mut expr.kind {
             ExprKind::Load(Place::Part(part)) => {
                 let Part { owner, getter, sizes, operands, .. } = *part.clone();
@@ -124,6 +135,22 @@ impl Lowering<'_> {
             ExprKind::Call(_) => self.lower_call(expr),
             _ => {}
         }
+    }
+
+    /// A part's owner is looked at last, but as a routine's receiver it would come first.
+    fn is_owner_overtaken(&self, expr: &Expr) -> bool {
+        let (part, value) = match &expr.kind {
+            ExprKind::Load(Place::Part(part)) => (part, None),
+            ExprKind::Assign(Place::Part(part), value) => (part, Some(&**value)),
+            _ => return false,
+        };
+        let Owner::Place(owner, ty) = &part.owner else { return false };
+        let own = self.facts.of(self.program, &Expr::load(owner.clone(), ty.clone(), expr.span));
+        part.operands.iter().chain(value).any(|operand| {
+            let later = self.facts.of(self.program, operand);
+            !self.sharing.is_pure(self.program, &later)
+                && self.sharing.interfere(self.program, &own, &later)
+        })
     }
 
     fn lowered(&mut self, mut expr: Expr) -> Expr {

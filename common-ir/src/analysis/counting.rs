@@ -145,14 +145,12 @@ fn as_pair(expr: &Expr) -> Option<(VarId, &Loop)> {
     }
 }
 
-/// A loop over a list whose first statement alone uses the loop's variable, to copy it to another.
+/// A loop over a list whose first statement copies the loop's variable to another.
 fn as_listing(expr: &Expr) -> Option<(VarId, &Loop)> {
     let ExprKind::Loop(repeat) = &expr.kind else { return None };
     let LoopHead::Each { variable, .. } = repeat.head else { return None };
-    let (first, rest) = repeat.body.split_first()?;
-    let (copy, value) = first.as_assignment()?;
-    let is_own = |e: &Expr| e.as_variable() == Some(variable);
-    (is_own(value) && !rest.iter().any(|e| e.contains(&is_own))).then_some((copy, repeat))
+    let (copy, value) = repeat.body.first()?.as_assignment()?;
+    (value.as_variable() == Some(variable)).then_some((copy, repeat))
 }
 
 fn only_counts(
@@ -162,8 +160,9 @@ fn only_counts(
     variable: VarId,
     repeat: &Loop,
 ) -> bool {
-    if let LoopHead::Each { values, .. } = &repeat.head {
+    if let LoopHead::Each { variable: own, values } = &repeat.head {
         return !facts.of_all(program, values).touches(variable)
+            && !facts.of_all(program, &repeat.body[1..]).touches(*own)
             && leaves_alone(program, facts, variable, &repeat.body[1..], None);
     }
     let (Some(head), Some(last)) =

@@ -270,7 +270,12 @@ impl Order<'_> {
         };
         let finding = self.facts.of_operands(self.program, place);
         let is_left = left.is_same(&target);
-        if self.clashes(Loan::Reserved(root), other)
+        // The host's `+=` evaluates `e` before it checks a subscript.
+        let fails_late = is_left
+            && value.ty.is_primitive()
+            && matches!(place, Place::Element(..))
+            && self.flags(other).meets(OBSERVABLE);
+        if (fails_late || self.clashes(Loan::Reserved(root), other))
             && !self.sharing.disturbs(self.program, &self.effects(other), &finding)
             && !finding.touches(root)
         {

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use super::effects::Facts;
 use super::sharing::{OBSERVABLE, Sharing};
-use crate::{Argument, Child, Expr, ExprKind, Lowered, Mode, Program, VarId};
+use crate::{Argument, Callee, Child, Expr, ExprKind, Lowered, Mode, Program, VarId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Outcome {
@@ -78,14 +78,17 @@ impl Search<'_> {
     }
 
     fn expr(&self, expr: &Expr, parameter: VarId) -> Outcome {
-        let is_call = expr.as_call().is_some();
-        let starts_with_test = matches!(&expr.kind, ExprKind::Loop(_));
+        // How many operands are sure to be evaluated before the node has done anything.
+        let in_time = match (&expr.kind, expr.as_call().map(|call| &call.callee)) {
+            (ExprKind::Loop(_), _) => 1,
+            // The device, and the first item of a list.
+            (_, Some(Callee::Routine(..))) => 2,
+            _ => 0,
+        };
         let (mut operands, mut blocks) = (Vec::new(), Vec::new());
         expr.children(&mut |child| match child {
             Child::Operand(e) => operands.push(e),
-            Child::Deferred(e) if is_call || starts_with_test && operands.is_empty() => {
-                operands.push(e)
-            }
+            Child::Deferred(e) if operands.len() < in_time => operands.push(e),
             Child::Block(body) => blocks.push(body),
             _ => {}
         });

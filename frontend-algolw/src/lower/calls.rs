@@ -267,8 +267,17 @@ impl Lowering<'_> {
         let ir_type = self.ir_type(ty);
         let is_checked = ty.is_reference()
             && (common.as_ref() != Some(&variable.ty) || copies_in && common.as_ref() != Some(ty));
-        if ir_type == self.ir_type(&variable.ty) && !is_checked {
+        // Parameters are copied from left to right, on the way in and on the way out.
+        if ir_type == self.ir_type(&variable.ty) && !is_checked && binding.after.is_empty() {
             return Ok(Argument::Copied(variable.place, ir_type));
+        }
+        for earlier in binding.arguments.iter_mut().filter(|_| copies_in) {
+            if let Argument::Value(value) = earlier
+                && !matches!(value.ty, Type::Procedure(_))
+                && !value.is_literal()
+            {
+                *value = self.kept("value", value.clone(), &mut binding.before);
+            }
         }
         let copy = self.temporary(&name.text, ty, span);
         let initial = copies_in.then(|| self.convert(self.read(variable.clone()), ty));

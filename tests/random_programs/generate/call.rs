@@ -1,7 +1,7 @@
 //! Calls and their arguments.
 
 use super::Generator;
-use super::scope::{MAX_DEPTH, Mode, Procedure, Recursion, Variable};
+use super::scope::{Access, MAX_DEPTH, Mode, Procedure, Recursion, Variable};
 use crate::tree::{Sort, Tree, Type, tree};
 
 impl Generator {
@@ -89,6 +89,11 @@ impl Generator {
             Mode::Array(ty, rank) => (ty, rank),
         };
         let (ty, rank) = shape;
+        // With a subscript, the argument would not be found just once for each use of a substring.
+        if matches!(mode, Mode::Name(Type::String) | Mode::AssignedName(Type::String)) {
+            let is_simple = |v: &Variable| (v.ty, v.rank, v.access) == (ty, 0, Access::Free);
+            return Some(self.delayed(uses, |this| this.variable(is_simple))?.name.into());
+        }
         if let Some((_, alias)) = passed.iter().find(|(earlier, _)| *earlier == shape)
             && self.chance(self.style.aliases)
         {

@@ -1,7 +1,7 @@
 //! Plain forms of conditions and of the statements that test them.
 
 use crate::query::only_code;
-use crate::{BinaryOp, Expr, ExprKind, LoopHead, Lowered, Type, UnaryOp, last_code};
+use crate::{BinaryOp, Expr, ExprKind, LoopHead, Lowered, Place, Type, UnaryOp, last_code};
 
 /// The opposite condition. Numbers are taken to be ordered, as they are on every old machine.
 pub(in crate::analysis) fn negate(condition: Expr) -> Expr {
@@ -178,14 +178,9 @@ fn simpler_if(expr: &mut Expr) -> Option<Expr> {
     }
     let ([first], [second]) = (then.as_mut_slice(), otherwise.as_mut_slice()) else { return None };
     match (&mut first.kind, &second.kind) {
-        (ExprKind::Assign(place, a), ExprKind::Assign(other, b))
-            if Expr::load(place.clone(), Type::Bool, span).is_same(&Expr::load(
-                other.clone(),
-                Type::Bool,
-                span,
-            )) && !place.contains(&|e| e.as_call().is_some())
-                && (matches!(place, crate::Place::Variable(_))
-                    || !condition.contains(&|e| e.as_call().is_some() || !e.ty.has_value())) =>
+        // Any other place would be found before the condition is evaluated.
+        (ExprKind::Assign(place @ Place::Variable(_), a), ExprKind::Assign(other, b))
+            if place == other =>
         {
             **a = choice_of_truths(condition, a, b)?;
             Some(first.take())
