@@ -116,7 +116,11 @@ impl Expr {
     pub fn diverges(&self) -> bool {
         let is_left = |label: Option<LabelId>| {
             label.is_some_and(|label| {
-                self.contains(&|e| e.as_lowered() == Some(&Lowered::Break(label)))
+                // While blocks are being structured, a `Break` is still a `Goto`.
+                self.contains(&|e| {
+                    e.as_lowered() == Some(&Lowered::Break(label))
+                        || e.kind == ExprKind::Goto(label)
+                })
             })
         };
         match (&self.kind, self.as_lowered()) {
