@@ -148,6 +148,10 @@ impl<'a> Flow<'a> {
         if let Some(observer) = &mut self.observer {
             observer(expr, &After { index: &self.index, set, targets: &self.targets });
         }
+        // Its operands are places, which an observer must not take for values.
+        if matches!(expr.as_lowered(), Some(Lowered::Swap(_))) {
+            return self.read(self.facts.of(self.program, expr).variables(), set);
+        }
         if matches!(expr.kind, ExprKind::Return(_)) {
             set.clone_from(&self.at_exit);
         } else if expr.ty == crate::Type::Never {
