@@ -45,7 +45,7 @@ pub(super) fn final_assignments(block: &[Expr], variable: VarId) -> Option<usize
 /// `x = e; x` at the end of a region is `e`, and `x = e; return x` is `return e`.
 pub(super) fn return_directly(region: &mut Block, own: &BTreeSet<VarId>) {
     fn at_end(block: &mut Block, own: &BTreeSet<VarId>) {
-        if let Some((last, before)) = block.split_last()
+        while let Some((last, before)) = block.split_last()
             && let Some(variable) = last.as_variable().filter(|variable| own.contains(variable))
             && final_assignments(before, variable).is_some_and(|count| count > 0)
             && let Some(last) = block.pop()

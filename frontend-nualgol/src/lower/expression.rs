@@ -4,6 +4,7 @@ use algolx_ir::{BinaryOp, Expr, Type, UnaryOp};
 use algolx_source::Span;
 
 use super::conversion::{constant_value, plain_integer};
+use super::logic::{connective, equivalence, not};
 use super::{Actual, Lowered, Lowering, Value, apply};
 use crate::ast::{self, ExprKind, Operator, Prefix, Ty};
 use crate::library;
@@ -11,11 +12,6 @@ use crate::message::Message;
 
 fn truth(expr: Expr) -> Value {
     Value { expr, ty: Ty::Boolean }
-}
-
-fn not(operand: Expr) -> Expr {
-    let span = operand.span;
-    Expr::unary(UnaryOp::Not, operand, span)
 }
 
 /// `-A*B` means `-(A*B)`, which is the same number as `(-A)*B` and needs no parentheses in Rust.
@@ -113,7 +109,12 @@ impl<'a> Lowering<'a> {
         };
         let (left, right) = (self.boolean(left), self.boolean(right));
         let left = if operator == Operator::Implies { not(left?) } else { left? };
-        Ok(truth(Expr::binary(logical, left, right?)))
+        Ok(truth(match logical {
+            BinaryOp::AndThen | BinaryOp::OrElse => {
+                connective(&self.program, logical, left, right?)
+            }
+            _ => equivalence(logical == BinaryOp::Equal, left, right?),
+        }))
     }
 
     fn relation(

@@ -217,20 +217,25 @@ impl<'a> Lowering<'a> {
     fn supplier(&mut self, format: &str, asked: Vec<(usize, Expr)>, span: Span) -> ProcId {
         let list = self.transfer_parameter(span);
         let transfer = self.program.load(list, span);
-        let answers = asked.into_iter().rev().fold(
-            vec![Expr::leave(None, span)],
-            |otherwise, (number, value)| {
-                let wants = apply(
-                    &library::WANTS,
-                    [transfer.clone(), count(number, span)],
-                    Type::Bool,
-                    span,
-                );
-                let supply = apply(&library::SUPPLY, [transfer.clone(), value], Type::Unit, span);
-                vec![Expr::conditional(wants, vec![supply], otherwise, Type::Unit, span)]
-            },
-        );
-        let body = vec![Expr::repeat(LoopHead::Forever, answers, span)];
+        let answer = |(number, value)| {
+            let wants =
+                apply(&library::WANTS, [transfer.clone(), count(number, span)], Type::Bool, span);
+            (wants, vec![apply(&library::SUPPLY, [transfer.clone(), value], Type::Unit, span)])
+        };
+        let (head, pass) =
+            match <[_; 1]>::try_from(asked.into_iter().map(answer).collect::<Vec<_>>()) {
+                Ok([(wants, supply)]) => (LoopHead::While(wants), supply),
+                Err(answers) => {
+                    let choose = |otherwise, (wants, supply)| {
+                        vec![Expr::conditional(wants, supply, otherwise, Type::Unit, span)]
+                    };
+                    (
+                        LoopHead::Forever,
+                        answers.into_iter().rev().fold(vec![Expr::leave(None, span)], choose),
+                    )
+                }
+            };
+        let body = vec![Expr::repeat(head, pass, span)];
         self.made_up(format!("supply_{format}"), vec![list], body, span)
     }
 

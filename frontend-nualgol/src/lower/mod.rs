@@ -11,6 +11,7 @@ mod expression;
 mod format;
 mod jump;
 mod list;
+mod logic;
 mod procedure;
 mod repetition;
 mod scope;

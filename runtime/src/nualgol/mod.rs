@@ -71,20 +71,20 @@ pub fn run(
 macro_rules! typed_procedures {
     ($int:ty, $real:ty) => {
         /// The number of characters in a string.
-        pub fn length(text: impl Characters) -> $int {
+        pub fn length(text: &(impl Characters + ?Sized)) -> $int {
             crate::Integer::from_i64(text.characters().count() as i64)
         }
 
         /// The Fieldata code of a string's first character.
-        pub fn rank(text: impl Characters) -> $int {
+        pub fn rank(text: &(impl Characters + ?Sized)) -> $int {
             let first = text.characters().next().unwrap_or(' ');
             crate::Integer::from_i64(crate::nualgol::text::collating_rank(first).into())
         }
 
         /// The integer that a string spells.
         #[track_caller]
-        pub fn int(text: impl Characters) -> $int {
-            crate::Integer::from_i64(crate::nualgol::text::integer_value(&text))
+        pub fn int(text: &(impl Characters + ?Sized)) -> $int {
+            crate::Integer::from_i64(crate::nualgol::text::integer_value(text))
         }
 
         /// 1, 0 or -1.

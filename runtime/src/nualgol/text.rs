@@ -108,7 +108,7 @@ impl Text {
 
     /// Assigns one character at a time from the left, and fills the rest with blanks (5.2.4).
     #[track_caller]
-    pub fn set(&self, source: impl Characters) {
+    pub fn set(&self, source: &(impl Characters + ?Sized)) {
         if self.is_constant {
             Failure::StoreIntoConstant.raise(format_args!("'{self}'"));
         }
@@ -163,7 +163,7 @@ pub(super) fn collating_rank(character: char) -> u32 {
     fieldata::code(character).map_or(64 + u32::from(character), u32::from)
 }
 
-fn compare(left: &impl Characters, right: &impl Characters) -> Ordering {
+fn compare(left: &(impl Characters + ?Sized), right: &(impl Characters + ?Sized)) -> Ordering {
     let (mut left, mut right) = (left.characters().fuse(), right.characters().fuse());
     loop {
         let order = match (left.next(), right.next()) {
@@ -199,13 +199,13 @@ comparisons! {
     &str, Text;
 }
 
-pub(super) fn spelt_integer(text: &impl Characters) -> Option<i64> {
+pub(super) fn spelt_integer(text: &(impl Characters + ?Sized)) -> Option<i64> {
     let value = text.characters().collect::<String>().trim_matches(' ').parse().ok()?;
     Int::checked(value).map(Int::to_i64)
 }
 
 #[track_caller]
-pub(super) fn integer_value(text: &impl Characters) -> i64 {
+pub(super) fn integer_value(text: &(impl Characters + ?Sized)) -> i64 {
     let Some(value) = spelt_integer(text) else {
         let text: String = text.characters().collect();
         Failure::UndefinedConversion.raise(format_args!("'{text}' is not an integer"));
@@ -214,13 +214,13 @@ pub(super) fn integer_value(text: &impl Characters) -> i64 {
 }
 
 /// Whether a string has only letters and blanks.
-pub fn alphabetic(text: impl Characters) -> bool {
+pub fn alphabetic(text: &(impl Characters + ?Sized)) -> bool {
     text.characters().all(|character| character == ' ' || character.is_ascii_alphabetic())
 }
 
 /// Whether a string spells an integer.
-pub fn numeric(text: impl Characters) -> bool {
-    spelt_integer(&text).is_some()
+pub fn numeric(text: &(impl Characters + ?Sized)) -> bool {
+    spelt_integer(text).is_some()
 }
 
 /// The operations on a whole array of strings.

@@ -165,7 +165,7 @@ impl<T: Target> Target for Complex<T> {
 }
 
 #[track_caller]
-fn put_string(text: impl Characters, list: &Transfer) {
+fn put_string(text: &(impl Characters + ?Sized), list: &Transfer) {
     if matches!(*list.job(), Job::Extremes(_)) {
         not_a_number();
     }

@@ -76,7 +76,7 @@ impl Io {
 
     /// Obeys the printer control functions of 8.8.5, such as `M,72,0,0.`.
     #[track_caller]
-    pub fn margin(&self, control: impl Characters) {
+    pub fn margin(&self, control: &(impl Characters + ?Sized)) {
         let control: String = control.characters().collect();
         self.0.borrow_mut().outputs.page.control(&control);
     }
@@ -90,7 +90,7 @@ impl Io {
     }
 
     /// Shows a message to the operator, on standard error.
-    pub fn tell_operator(&self, message: impl Characters) {
+    pub fn tell_operator(&self, message: &(impl Characters + ?Sized)) {
         console(message.characters().collect::<String>().trim_end());
     }
 

@@ -39,7 +39,7 @@ impl Value {
 
     fn integer(&self) -> Option<i64> {
         match self {
-            Self::String(text) => spelt_integer(&text.as_str()),
+            Self::String(text) => spelt_integer(text.as_str()),
             number => number.rounded(),
         }
     }
