@@ -43,7 +43,12 @@ impl Writer<'_> {
             Callee::Procedure(id) => self.procedure_call(*id, called),
             Callee::Formal(formal) => call(self.variable(*formal), self.arguments(called)),
             Callee::Stored(procedure) => {
-                call(syntax::auto_deref(self.operand(procedure)), self.arguments(called))
+                let procedure = match syntax::auto_deref(self.operand(procedure)) {
+                    // Without parentheses this would call a method.
+                    field @ syn::Expr::Field(_) => syntax::parenthesised(field),
+                    other => other,
+                };
+                call(procedure, self.arguments(called))
             }
         }
     }

@@ -56,7 +56,10 @@ fn on_large_stack(
             let start = move || {
                 stack::watch(size);
                 let (body, end) = work.lock().ok()?.take()?;
-                Some(body(&Host::new(end, settings), settings))
+                let host = Host::new(end, settings);
+                let result = body(&host, settings);
+                host.hang_up();
+                Some(result)
             };
             let builder = thread::Builder::new().name("algol".into()).stack_size(size);
             builder.spawn_scoped(scope, start).ok()

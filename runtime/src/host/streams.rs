@@ -19,6 +19,7 @@ const LATENCY: Duration = Duration::from_millis(50);
 enum Request {
     Read,
     Flush,
+    HangUp,
 }
 
 type Reply = io::Result<Vec<u8>>;
@@ -57,7 +58,7 @@ pub(super) fn connect() -> (ProgramEnd, CallerEnd) {
 }
 
 impl CallerEnd {
-    /// Reads and writes for the program until its end is dropped. A closed pipe is no error.
+    /// Reads and writes for the program until it hangs up. A closed pipe is no error.
     pub(super) fn serve(
         self,
         input: &mut dyn Read,
@@ -74,9 +75,9 @@ impl CallerEnd {
             }
             let reply = match request {
                 Ok(Request::Read) if written.is_ok() => read_chunk(input),
+                Ok(Request::HangUp) | Err(RecvTimeoutError::Disconnected) => break,
                 Ok(_) => Ok(Vec::new()),
                 Err(RecvTimeoutError::Timeout) => continue,
-                Err(RecvTimeoutError::Disconnected) => break,
             };
             if self.replies.send(reply).is_err() {
                 break;
@@ -140,6 +141,12 @@ impl Host {
     /// Waits until the output so far has been written.
     pub fn flush(&self) {
         self.ask(Request::Flush);
+    }
+
+    /// Ends the link. Dropping would not, if stored procedures hold the device in a cycle.
+    pub(super) fn hang_up(self) {
+        // The caller's end has gone already if this fails.
+        let _ = self.end.requests.send(Request::HangUp);
     }
 
     /// The next bytes of the input, or none at its end.
