@@ -260,10 +260,10 @@ impl Writer<'_> {
         if let Type::Number(number) = from.ty
             && number.machine.is_some()
         {
-            let (name, limits) = if step.as_integer() == Some(1) {
-                ("range", vec![from, to])
-            } else {
-                ("steps", vec![from, step, to])
+            let (name, limits) = match (step.as_integer(), offset_by_one(to, BinaryOp::Subtract)) {
+                (Some(1), Some(limit)) => ("below", vec![from, limit]),
+                (Some(1), None) => ("range", vec![from, to]),
+                _ => ("steps", vec![from, step, to]),
             };
             let limits: Vec<_> = limits.into_iter().map(|limit| self.any_integer(limit)).collect();
             return call(named(syntax::member(context.number_path(number), name)), limits);

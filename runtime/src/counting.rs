@@ -65,6 +65,14 @@ pub fn within<T: PartialOrd + Default>(value: T, step: T, limit: T) -> bool {
     if step < T::default() { value >= limit } else { value <= limit }
 }
 
+#[allow(dead_code, reason = "which machines are built depends on the features")]
+impl<T> Steps<T> {
+    #[inline]
+    pub(crate) fn without_limit(self) -> Self {
+        Self { limit: self.limit - 1, ..self }
+    }
+}
+
 impl<T: Integer> Iterator for Steps<T> {
     type Item = T;
 
@@ -96,6 +104,12 @@ macro_rules! machine_integer {
             #[inline]
             pub fn range(from: impl Into<Self>, to: impl Into<Self>) -> $crate::Steps<Self> {
                 Self::steps(from, Self(1), to)
+            }
+
+            /// Counts up from `from`, and stops short of `limit`.
+            #[inline]
+            pub fn below(from: impl Into<Self>, limit: impl Into<Self>) -> $crate::Steps<Self> {
+                Self::range(from, limit).without_limit()
             }
 
             /// Counts from `from` by `step`, up or down, for as long as `limit` is not passed.
