@@ -109,6 +109,10 @@ fn front_end(
     sources: &[SourceFile],
     options: &Options,
 ) -> Result<(Dialect, Translation<Program>, Diagnostics), Error> {
+    if let Some(empty) = sources.iter().find(|file| file.text.trim().is_empty()) {
+        let error = Diagnostic::error(empty.span(0..0), "this file is empty");
+        return Err(Error::Source(Diagnostics::new(sources.to_vec(), vec![error])));
+    }
     let dialect = options.dialect.map_or_else(|| Dialect::of(sources), Ok)?;
     let mut sources = sources.to_vec();
     let outcome = front_ends::translate(dialect, &mut sources, options);
@@ -117,12 +121,22 @@ fn front_end(
 
 fn settle<T>(mut outcome: Outcome<T>, sources: Vec<SourceFile>) -> Result<(T, Diagnostics), Error> {
     suspect_sequence_fields(&mut outcome.diagnostics, &sources);
+    outcome.diagnostics.extend(sources.iter().filter_map(guessed_encoding));
     let diagnostics = Diagnostics::new(sources, outcome.diagnostics);
     if diagnostics.errors() > 0 {
         return Err(Error::Source(diagnostics));
     }
     let value = outcome.value.ok_or_else(|| internal("the front end failed without a message"))?;
     Ok((value, diagnostics))
+}
+
+fn guessed_encoding(file: &SourceFile) -> Option<Diagnostic> {
+    let character = file.guessed?;
+    let at = file.text.find(character)?;
+    let message =
+        format!("this is not UTF-8, and is read as Windows-1252, which gives `{character}`");
+    let warning = Diagnostic::warning(file.span(at..at + character.len_utf8()), message);
+    Some(warning.with_hint("pass `--encoding windows-1252` if that is right, or name another"))
 }
 
 /// An error in the last columns of a card may come of a sequence field that was not recognised.

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use algolx_runtime::host::ebcdic_cards;
-use algolx_source::{FileId, SIZE_LIMIT, decode};
+use algolx_source::{Decoded, FileId, SIZE_LIMIT, decode};
 
 use crate::{Error, Options, SourceFile};
 
@@ -23,12 +23,12 @@ fn read_one(path: &Path, id: FileId, options: &Options) -> Result<SourceFile, Er
     };
     let bytes = bytes.map_err(Error::io("read", path))?;
     let may_be_ebcdic = options.encoding.is_none() && bytes.len() <= SIZE_LIMIT;
-    let text = match may_be_ebcdic.then(|| ebcdic_cards(&bytes)).flatten() {
-        Some(cards) => cards,
+    let Decoded { text, guessed } = match may_be_ebcdic.then(|| ebcdic_cards(&bytes)).flatten() {
+        Some(text) => Decoded { text, guessed: None },
         None => decode(&bytes, options.encoding)
             .map_err(|cause| Error::Undecodable { name: name.clone(), cause })?,
     };
-    Ok(SourceFile { columns: options.columns, ..SourceFile::new(id, name, &text) })
+    Ok(SourceFile { columns: options.columns, guessed, ..SourceFile::new(id, name, &text) })
 }
 
 /// One byte more than is allowed is enough for the decoder to refuse it.

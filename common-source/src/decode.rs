@@ -31,25 +31,42 @@ pub enum DecodeError {
     UnknownEncoding,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decoded {
+    pub text: String,
+    /// The first character that rests on the guess of Windows-1252, signs of ALGOL aside.
+    pub guessed: Option<char>,
+}
+
+/// What ALGOL programs and word processors have beyond ASCII, and so bears the guess out.
+const EXPECTED: &str = "¬×÷¢¦\u{a0}\u{85}“”„‘’–";
+
 /// Decodes a file. With no `encoding`, it is UTF-16 if it looks so; else each line is UTF-8 if it
 /// can be, and otherwise Windows-1252, which includes Latin-1.
-pub fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, DecodeError> {
+pub fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<Decoded, DecodeError> {
     if bytes.len() > SIZE_LIMIT {
         return Err(DecodeError::TooLarge);
     }
+    let mut guessed = None;
+    let mut legacy = |line| {
+        let text = strictly(WINDOWS_1252, line)?;
+        guessed =
+            guessed.or_else(|| text.chars().find(|c| !c.is_ascii() && !EXPECTED.contains(*c)));
+        Ok(text)
+    };
     let text = match (encoding, bytes) {
         (Some(Encoding(named)), _) => strictly(named, bytes)?,
         (None, [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..]) => strictly(UTF_16LE, bytes)?,
         (None, [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..]) => strictly(UTF_16BE, bytes)?,
         (None, _) => (bytes.split_inclusive(|byte| *byte == b'\n'))
-            .map(|line| strictly(UTF_8, line).or_else(|_| strictly(WINDOWS_1252, line)))
+            .map(|line| strictly(UTF_8, line).or_else(|_| legacy(line)))
             .collect::<Result<_, _>>()?,
     };
     // Files from record-based systems are filled out to a whole block.
     let text = text.trim_end_matches(['\0', '\x1a']);
     match text.find('\0') {
         Some(at) => Err(DecodeError::Binary { line: text[..at].split('\n').count() }),
-        None => Ok(text.to_owned()),
+        None => Ok(Decoded { text: text.to_owned(), guessed }),
     }
 }
 

@@ -37,6 +37,8 @@ pub struct SourceFile {
     pub text: String,
     /// What the user has said about columns 73 and beyond.
     pub columns: Columns,
+    /// See [`Decoded::guessed`](crate::Decoded::guessed).
+    pub guessed: Option<char>,
     /// For a text that was made from another source, where in that source each line came from.
     pub origins: Vec<Span>,
 }
@@ -48,7 +50,7 @@ impl SourceFile {
     /// Letter case is kept.
     pub fn new(id: FileId, name: impl Into<String>, text: &str) -> Self {
         let (name, text) = (name.into(), normalise(text));
-        Self { id, name, text, columns: Columns::Auto, origins: Vec::new() }
+        Self { id, name, text, columns: Columns::Auto, guessed: None, origins: Vec::new() }
     }
 
     /// The span of a range of bytes in the text.

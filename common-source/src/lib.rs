@@ -12,7 +12,7 @@ mod translation;
 
 pub use cards::{Card, Columns, Deck};
 pub use comments::{Comment, Comments};
-pub use decode::{DecodeError, Encoding, decode};
+pub use decode::{DecodeError, Decoded, Encoding, decode};
 pub use diagnostic::{Diagnostic, Outcome, Severity};
 pub use file::{FileId, Lines, Position, SourceFile, Span};
 pub use limits::{Level, NESTING_LIMIT, Nesting, SIZE_LIMIT, check_depth, on_large_stack};

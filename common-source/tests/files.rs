@@ -28,7 +28,7 @@ fn every_way_of_saving_gives_the_same_text() {
         utf16(clean, u16::to_be_bytes),
     ];
     for bytes in files {
-        assert_eq!(file(&decode(&bytes, None).unwrap()).text, clean, "{bytes:?}");
+        assert_eq!(file(&decode(&bytes, None).unwrap().text).text, clean, "{bytes:?}");
     }
 }
 
@@ -42,7 +42,7 @@ fn what_is_not_a_source_is_refused() {
     assert_eq!(decode(b"AB\nC\0D", None), Err(DecodeError::Binary { line: 2 }));
     assert_eq!(decode(&vec![b' '; SIZE_LIMIT + 1], None), Err(DecodeError::TooLarge));
     assert_eq!(decode(b"\xff\xfeA", None), Err(DecodeError::Malformed("UTF-16LE")));
-    assert_eq!(decode(b"\xc2", "macintosh".parse().ok()), Ok("¬".to_owned()));
+    assert_eq!(decode(b"\xc2", "macintosh".parse().ok()).unwrap().text, "¬");
 }
 
 /// Whether cards with these two parts are cut, and how gravely that is remarked on.

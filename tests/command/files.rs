@@ -138,4 +138,12 @@ fn another_code_page_can_be_named() {
     desk.algolx("check a.alw").exits(1);
     desk.algolx("run a.alw --encoding macintosh").exits(0).prints("TRUE");
     desk.algolx("check a.alw --encoding utf-8").exits(2).complains("not valid UTF-8");
+
+    desk.write("b.alw", b"BEGIN IF \xac FALSE THEN\nWRITE(\"CAF\xc9\") END.");
+    desk.algolx("run b.alw")
+        .exits(0)
+        .prints("CAFÉ")
+        .complains("b.alw:2:11")
+        .complains("--encoding");
+    assert_eq!(desk.algolx("check b.alw --encoding latin1").exits(0).stderr, "");
 }

@@ -7,6 +7,7 @@ mod externals;
 mod files;
 mod folders;
 mod from_rust;
+mod guide;
 mod running;
 mod support;
 mod usage;

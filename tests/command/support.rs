@@ -63,11 +63,18 @@ impl Desk {
         self.path(name).exists()
     }
 
+    /// Makes a command run here, with the tests' own cache and a quick build profile.
+    pub fn prepare<'a>(&self, command: &'a mut Command) -> &'a mut Command {
+        let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
+        command.current_dir(self.0.path()).env("ALGOLX_CACHE_DIR", cache);
+        command.env("CARGO_TARGET_DIR", self.path("target"));
+        command.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "0")
+    }
+
     /// `arguments` are parted by blanks.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_algolx"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
-        command.env("ALGOLX_CACHE_DIR", shared("cache"));
+        self.prepare(command.args(arguments.split_whitespace()));
         command
     }
 
@@ -82,13 +89,8 @@ impl Desk {
     pub fn cargo(&self, folder: &str, arguments: &str, input: &str) -> Ran {
         let mut command = Command::new(env!("CARGO"));
         command.args(["--offline", "--quiet"]).args(arguments.split_whitespace());
-        command.current_dir(self.path(folder)).env("CARGO_TARGET_DIR", self.path("target"));
-        Ran::of(command.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "0"), input)
+        Ran::of(self.prepare(&mut command).current_dir(self.path(folder)), input)
     }
-}
-
-fn shared(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
 }
 
 /// A file of the repository.

@@ -16,7 +16,8 @@ fn a_wrong_program_gets_its_place_and_line_and_no_crate() {
 
 #[test]
 fn bad_usage_is_status_2() {
-    let desk = Desk::with(&[("a.alw", HELLO), ("b.bal", ""), ("notes.txt", "Milk, eggs.\n")]);
+    let desk =
+        Desk::with(&[("a.alw", HELLO), ("b.bal", "FINISH;"), ("notes.txt", "Milk, eggs.\n")]);
     desk.write("picture.alw", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
     desk.algolx("check").exits(2);
     desk.algolx("check a.alw --dialect cobol").exits(2).complains("nualgol");
@@ -28,7 +29,8 @@ fn bad_usage_is_status_2() {
 }
 
 #[test]
-fn a_source_past_the_size_limit_is_refused() {
+fn an_empty_source_and_one_past_the_size_limit_are_refused() {
+    Desk::with(&[]).algolx("check -").exits(1).complains("this file is empty");
     let desk = Desk::with(&[("huge.alw", &" ".repeat((8 << 20) + 1))]);
     desk.algolx("check huge.alw").exits(1).complains("8 MiB");
 }
