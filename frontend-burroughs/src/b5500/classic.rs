@@ -72,6 +72,13 @@ impl Classic<'_> {
     }
 
     fn symbol(&mut self, at: Pos) {
+        // `10I5` is one phrase of a format.
+        let touches = self.before(at) == Kind::Number
+            && self.tokens[at - 1].span.end == self.tokens[at].span.start;
+        let is_phrase = touches && self.kind(at) == Kind::Name && self.advice(at).is_none();
+        if let (true, Some(Piece::Words(count))) = (is_phrase, self.text.0.last_mut()) {
+            return count.push_str(&self.tokens[at].text);
+        }
         self.text.push(Piece::Gap(at));
         if let Some(advice) = self.advice(at) {
             self.flag(at, advice);

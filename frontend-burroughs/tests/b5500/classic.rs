@@ -88,6 +88,12 @@ fn each_construct_of_section_4_is_flagged() {
 }
 
 #[test]
+fn formats_and_stray_quotes_are_left_as_they_are() {
+    assert_has(&classic("FORMAT F(X2\"A\"10I5);"), "FORMAT F(X2\"A\"10I5);");
+    assert_has(&classic("DOE\"S\nA ← 1;\nB ← \"C\";"), "A := 1; B := \"C\";");
+}
+
+#[test]
 fn a_deck_need_not_parse() {
     let text = classic("END ] ← PROCEDURE ( ; ARRAY [ : \n DEFINE");
     assert_has(&text, "END ) := PROCEDURE ( ; REAL ARRAY ( ::");

@@ -83,9 +83,8 @@ END.";
 }
 
 fn without_library(text: &str) -> String {
-    let parts: Vec<_> =
-        text.split("\n\n").filter(|part| !part.starts_with("COMMENT ADDED")).collect();
-    parts.join("\n")
+    let parts: Vec<_> = text.split("\n\n").collect();
+    format!("{}\n{}", parts[0], parts[parts.len() - 1])
 }
 
 #[test]
@@ -104,6 +103,7 @@ fn each_of_these_is_flagged_once() {
         ("INTEGER I; I.[9:6] ← 1", "32 bits"),
         ("INTEGER I; INTEGER ARRAY K[0:1]; K[I ← I + 1].[42:6] ← 1", "twice"),
         ("REAL X; DOUBLE(X, 0, +)", "DOUBLE"),
+        ("INTEGER I; SWITCH FORMAT F ← (I3); WRITE(F[I], FOR I ← 1 DO I)", "index"),
         ("REAL X; ZIP WITH X", "operating system"),
     ];
     for (program, message) in cases {

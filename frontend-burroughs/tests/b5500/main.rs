@@ -1,5 +1,7 @@
 //! The text that `b5500-to-algolw` writes. What that text prints is tested in `tests/programs`.
 
+#![cfg(test)]
+
 mod cards;
 mod classic;
 mod diagnostics;

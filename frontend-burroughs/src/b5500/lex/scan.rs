@@ -117,7 +117,14 @@ impl<'a> Scanner<'a> {
         let inside = &self.rest()[1..];
         let first = usize::from(inside.starts_with("\"\""));
         let length = inside[first..].find('"').map(|length| first + length);
-        let is_near = |length: &usize| inside[..*length].matches('\n').count() < STRING_CARDS;
+        // A stray quote must not swallow the cards up to the start of the next string.
+        let is_near = |length: &usize| match inside[..*length].matches('\n').count() {
+            0 => true,
+            ends => {
+                ends < STRING_CARDS
+                    && (self.cards.is_punched || word(&inside[length + 1..]).is_err())
+            }
+        };
         let Some(length) = length.filter(is_near) else {
             let error =
                 Diagnostic::error(self.cards.file.span(start..start + 1), "unclosed string");

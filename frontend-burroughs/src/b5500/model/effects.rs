@@ -16,6 +16,15 @@ pub(super) struct Effects {
     pub acts: bool,
 }
 
+/// What a formal parameter stands for, at any call.
+#[derive(Default, PartialEq)]
+pub(super) struct Alias {
+    /// What a use of it does.
+    read: Effects,
+    /// What a store into it changes.
+    variables: BTreeSet<Id>,
+}
+
 impl Effects {
     fn add(&mut self, other: &Self) {
         self.reads.extend(&other.reads);
@@ -64,17 +73,28 @@ impl<'a> Model<'a> {
             model.facts(id).summary = effects;
             has_changed
         });
-        for id in self.ids() {
-            if self[id].is_by_name() {
-                let mut effects = Effects::default();
-                self[id]
-                    .facts
-                    .actuals
-                    .iter()
-                    .for_each(|actual| self.add_expr(actual, &mut effects));
-                self.aliases.insert(id, effects);
-            }
+        self.spread(Self::follow_actuals);
+    }
+
+    /// Brings a formal parameter's [`Alias`] up to date, and tells whether it has changed.
+    fn follow_actuals(&mut self, formal: Id) -> bool {
+        if !self[formal].is_by_name() {
+            return false;
         }
+        let (mut read, mut written) = (Effects::default(), Effects::default());
+        for actual in &self[formal].facts.actuals {
+            self.add_expr(actual, &mut read);
+            written.writes.extend(self.variable(actual));
+        }
+        let mut alias = Alias { read: self.widened(read), variables: self.widened(written).writes };
+        // A parameter that is passed on adds nothing to what it stands for.
+        let is_source = |id: &Id| !self[*id].is_by_name() || self[*id].facts.actuals.is_empty();
+        for ids in [&mut alias.read.reads, &mut alias.read.writes, &mut alias.variables] {
+            ids.retain(is_source);
+        }
+        let has_changed = alias != self[formal].facts.alias;
+        self.facts(formal).alias = alias;
+        has_changed
     }
 
     fn add_expr(&self, expr: &Expr, effects: &mut Effects) {
@@ -140,23 +160,10 @@ impl<'a> Model<'a> {
 
     /// Adds what formal parameters stand for, at any call.
     fn widened(&self, mut effects: Effects) -> Effects {
-        let (mut read, mut written) = (BTreeSet::new(), BTreeSet::new());
-        loop {
-            let reads: Vec<_> = effects.reads.difference(&read).copied().collect();
-            let writes: Vec<_> = effects.writes.difference(&written).copied().collect();
-            if reads.is_empty() && writes.is_empty() {
-                return effects;
-            }
-            for id in &reads {
-                self.aliases.get(id).into_iter().for_each(|actuals| effects.add(actuals));
-            }
-            for id in writes.iter().filter(|id| self[**id].is_by_name()) {
-                let actuals = self[*id].facts.actuals.iter();
-                effects.writes.extend(actuals.filter_map(|actual| self.variable(actual)));
-            }
-            read.extend(reads);
-            written.extend(writes);
-        }
+        let (reads, writes) = (effects.reads.clone(), effects.writes.clone());
+        reads.into_iter().for_each(|id| effects.add(&self[id].facts.alias.read));
+        effects.writes.extend(writes.into_iter().flat_map(|id| &self[id].facts.alias.variables));
+        effects
     }
 
     pub(super) fn of_expr(&self, expr: &Expr) -> Effects {

@@ -78,6 +78,14 @@ impl Model<'_> {
 
     /// Applies `update` to every symbol, over and over, until it says that nothing has changed.
     pub(super) fn spread(&mut self, mut update: impl FnMut(&mut Self, Id) -> bool) {
-        while self.ids().filter(|id| update(self, *id)).count() > 0 {}
+        settle(self.symbols.len(), |index| update(self, Id(index)));
     }
+}
+
+/// Goes over `count` things until `update` changes none. Facts flow both to callers and from them,
+/// so it goes to and fro.
+pub(super) fn settle(count: usize, mut update: impl FnMut(usize) -> bool) {
+    while (0..count).filter(|index| update(*index)).count() > 0
+        && (0..count).rev().filter(|index| update(*index)).count() > 0
+    {}
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::{Definition, Id, Model};
-use crate::b5500::ast::{Class, Expr, ExprKind, For, Stmt, StmtKind, Verb};
+use crate::b5500::ast::{Expr, ExprKind, For, Stmt, StmtKind, Verb};
 use crate::b5500::lex::Pos;
 
 /// Each pass takes a value back over one more backward jump. Real decks need a handful.
@@ -101,6 +101,7 @@ impl<'m, 'a> Liveness<'m, 'a> {
     /// What is live before a statement, given what is live after it.
     fn statement(&mut self, stmt: &Stmt, mut live: Live) -> Live {
         let model = self.model;
+        let is_place = |id: Id| matches!(model[id].definition, Definition::Place(_));
         match &stmt.kind {
             StmtKind::Labelled(inner) => {
                 live = self.statement(inner, live);
@@ -121,14 +122,8 @@ impl<'m, 'a> Liveness<'m, 'a> {
                     value = &parts[1];
                 }
             }
-            StmtKind::Goto(target) => {
-                if model
-                    .head(target)
-                    .is_some_and(|id| model[id].class == Class::Label && !model[id].is_formal())
-                {
-                    live.clear();
-                }
-            }
+            // A switch or a parameter may let control go on.
+            StmtKind::Goto(target) if model.head(target).is_some_and(is_place) => live.clear(),
             StmtKind::If(..) | StmtKind::Case(..) => {
                 let may_skip = matches!(stmt.kind, StmtKind::If(_, _, None));
                 let after = live.clone();

@@ -15,7 +15,7 @@ use std::ops::Index;
 use algolx_source::Diagnostic;
 
 pub use self::arrays::Lower;
-use self::effects::Effects;
+use self::effects::{Alias, Effects};
 pub use self::transfers::{Direction, Form, Transfer};
 pub use self::words::{TEXT_LENGTH, WORD_BITS};
 use super::ast::{Class, Dump, Expr, ExprKind, Formal, Medium, Phrase, Stmt, Type};
@@ -93,6 +93,7 @@ pub struct Facts<'a> {
     pub is_bits: bool,
     pub dumps: Vec<&'a Dump>,
     summary: Effects,
+    alias: Alias,
 }
 
 /// What is put into a variable, an array or a procedure's result.
@@ -122,8 +123,7 @@ pub struct Model<'a> {
     loops: Vec<(&'a Stmt, Option<Id>)>,
     /// The labels, in the order in which they stand.
     places: Vec<(Pos, Id)>,
-    /// What the actual parameters for each formal one do.
-    aliases: HashMap<Id, Effects>,
+
     counted_loops: HashSet<Pos>,
     read_before_set: HashSet<Id>,
     pub reader: Option<Id>,
@@ -155,7 +155,7 @@ impl<'a> Model<'a> {
             stores: Vec::new(),
             loops: Vec::new(),
             places: Vec::new(),
-            aliases: HashMap::new(),
+
             counted_loops: HashSet::new(),
             read_before_set: HashSet::new(),
             reader: None,

@@ -1,5 +1,6 @@
 //! What the 48 bits of a word are used for: characters, an integer, a real or one truth value.
 
+use super::links::settle;
 use super::{Definition, Id, Model, Rep, Source};
 use crate::b5500::ast::{Class, Expr, ExprKind, Type};
 use crate::b5500::lex::Kind;
@@ -30,7 +31,7 @@ impl Model<'_> {
                 self.stores.extend(variable.map(|variable| (variable, Source::Formal(id))));
             }
         }
-        while (0..self.stores.len()).filter(|index| self.admit(*index)).count() > 0 {}
+        settle(self.stores.len(), |index| self.admit(index));
         self.retype_formal_arrays();
     }
 

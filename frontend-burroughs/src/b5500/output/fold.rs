@@ -48,6 +48,11 @@ impl Atom {
         self.text.matches('(').count() as isize - self.text.matches(')').count() as isize
     }
 
+    /// How this changes the depth of brackets and blocks together.
+    fn nesting(&self) -> isize {
+        self.brackets() + self.blocks()
+    }
+
     fn blocks(&self) -> isize {
         isize::from(self.is("BEGIN")) - isize::from(self.is("END"))
     }
@@ -67,11 +72,15 @@ impl Row {
     }
 
     pub fn push(&mut self, mut atom: Atom) {
-        let is_letter = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '\'' | '"');
+        let is_letter = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '\'');
+        let runs_into = |last: &str, next: &str| {
+            (last.ends_with(is_letter) && next.starts_with(is_letter))
+                || (last.ends_with('"') && next.starts_with('"'))
+        };
         match self.atoms.last() {
             None => (atom.gap, self.origin) = (0, self.line),
             Some(last) if last.in_comment && atom.in_comment => {}
-            Some(last) if last.text.ends_with(is_letter) && atom.text.starts_with(is_letter) => {
+            Some(last) if runs_into(&last.text, &atom.text) => {
                 atom.gap = atom.gap.max(1);
             }
             Some(_) => {}
@@ -175,7 +184,11 @@ impl Folder<'_> {
     /// Gives the BEGIN and END of a long compound statement cards of their own.
     fn statement(&mut self, mut atoms: &[Atom], mut first: usize, indent: usize) {
         while !fits(atoms, first) {
-            let begin = atoms.iter().position(|atom| atom.is("BEGIN"));
+            let mut brackets = 0;
+            let begin = atoms.iter().position(|atom| {
+                brackets += atom.brackets();
+                atom.is("BEGIN") && brackets <= 0
+            });
             let block =
                 begin.and_then(|begin| Some((begin, begin + matching_end(&atoms[begin..])?)));
             let Some((begin, end)) = block else { break };
@@ -212,7 +225,7 @@ impl Folder<'_> {
             let width: usize = atoms[..unbroken].iter().map(Atom::width).sum();
             first = first.min(MARGIN.saturating_sub(width));
             let (card, rest) = atoms.split_at(fitting(atoms, first, depth));
-            depth += card.iter().map(Atom::brackets).sum::<isize>();
+            depth += card.iter().map(Atom::nesting).sum::<isize>();
             self.punch(card, first);
             (atoms, first) = (rest, indent + HANG);
         }
@@ -254,7 +267,7 @@ fn fitting(atoms: &[Atom], indent: usize, mut depth: isize) -> usize {
             column += atom.gap;
         }
         column += atom.width();
-        depth += atom.brackets();
+        depth += atom.nesting();
         if column > MARGIN {
             return best.1;
         }
@@ -270,7 +283,7 @@ fn awkwardness(before: &Atom, after: &Atom, depth: isize) -> isize {
         _ if before.in_comment && after.in_comment && after.gap > 0 => 20,
         ("LONG" | "GO" | "TO" | "IF" | "FOR" | "WHILE" | "CASE", _) | (_, ":=") => 50,
         ("THEN" | "ELSE", _) | (_, "ELSE") if depth > 0 => 22,
-        (_, "BEGIN" | "ELSE") => -6,
+        (_, "BEGIN" | "ELSE") if depth <= 0 => -6,
         (last, _) if last.ends_with(';') => 0,
         ("DO" | "THEN" | "ELSE" | "OF", _) | (_, "END") => 4,
         (last, _) if last.ends_with(',') => 8,

@@ -74,13 +74,9 @@ impl Layout<'_> {
             Piece::Gap(at) | Piece::Echo(at) => {
                 self.gap = self.gap.max(self.lexed.tokens[*at].gap.min(1));
             }
-            Piece::Break(indent) => {
-                let (line, next) = (self.row.line, self.next);
-                self.notes_while(|note| note.before <= next && note.line == line);
-                self.new_row(*indent);
-            }
+            Piece::Break(indent) => self.end_card(*indent),
             Piece::BlankCard => {
-                self.new_row(0);
+                self.end_card(0);
                 self.blank_card(self.row.line);
             }
             Piece::Flag => self.is_flagged = true,
@@ -94,6 +90,13 @@ impl Layout<'_> {
                 self.in_comment = false;
             }
         }
+    }
+
+    /// Starts a card that the deck did not have, after any remark that ends this one.
+    fn end_card(&mut self, indent: usize) {
+        let (line, next) = (self.row.line, self.next);
+        self.notes_while(|note| note.before <= next && note.line == line);
+        self.new_row(indent);
     }
 
     fn reach(&mut self, at: Pos) {

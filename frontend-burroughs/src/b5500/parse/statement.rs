@@ -107,18 +107,17 @@ fn named_statement(input: Input<'_>) -> Parsed<'_, StmtKind> {
             let (rest, cases) = statements(rest);
             Ok((end(rest, begin)?.0, StmtKind::Case(selector, cases)))
         }
-        _ => match expression(input)? {
-            (rest, expr) => match expr.kind {
-                ExprKind::Assign(_) | ExprKind::Name | ExprKind::Call(_) => {
-                    Ok((rest, StmtKind::Expr(expr)))
-                }
-                _ => {
-                    let error = Diagnostic::error(input.span_to(rest), "this is not a statement");
-                    Err(input.reject(error.with_hint("an assignment is written `←`, `~` or `:=`")))
-                }
-            },
-        },
+        _ => assignment_or_call(input),
     }
+}
+
+fn assignment_or_call(input: Input<'_>) -> Parsed<'_, StmtKind> {
+    let (rest, expr) = expression(input)?;
+    if matches!(expr.kind, ExprKind::Assign(_) | ExprKind::Name | ExprKind::Call(_)) {
+        return Ok((rest, StmtKind::Expr(expr)));
+    }
+    let error = Diagnostic::error(input.span_to(rest), "this is not a statement");
+    Err(input.reject(error.with_hint("an assignment is written `←`, `~` or `:=`")))
 }
 
 /// Reports an error, and goes on from the end of the declaration or statement at `start`.

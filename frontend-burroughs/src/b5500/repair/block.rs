@@ -102,8 +102,11 @@ impl Repair<'_, '_> {
             if let Some(procedure) = value_of.filter(|_| Some(index) == last) {
                 return text![text, self.result_value(stmt, procedure).text];
             }
-            text.push(self.statement(stmt).text);
-            text.push((index + 1 < statements.len()).then(|| self.keep(stmt.end)));
+            let translated = self.statement(stmt).text;
+            let is_comment = matches!(unlabelled(stmt).kind, StmtKind::Io(_) | StmtKind::Expr(_))
+                && matches!(translated.0.last(), Some(Piece::CloseComment));
+            text.push(translated);
+            text.push((index + 1 < statements.len() && !is_comment).then(|| self.keep(stmt.end)));
         }
         text
     }

@@ -52,7 +52,11 @@ pub fn needed_by(program: &[&Text], has_alpha: bool) -> Text {
     if needed.is_empty() {
         return Text::default();
     }
-    let mut text = text![Piece::BlankCard, "COMMENT ADDED IN TRANSLATION, TO DO AS THE B5500 DID;"];
+    let mut text = text![
+        Piece::BlankCard,
+        "COMMENT ADDED IN TRANSLATION, TO DO AS THE B5500 DID;",
+        Piece::BlankCard
+    ];
     for line in needed.into_iter().flat_map(|index| &paragraphs[index]) {
         text.push(text![Piece::Break(line.len() - line.trim_start().len()), line.trim_start()]);
     }

@@ -102,6 +102,14 @@ impl Repair<'_, '_> {
     }
 
     fn write(&mut self, stmt: &Stmt, transfer: &Transfer<'_>) -> Result<Action, Advice> {
+        // A switch of formats is indexed after the list has been gone through.
+        let is_steady = |index: &Expr| {
+            self.model.is_pure(index)
+                && transfer.items.iter().all(|item| self.model.is_unchanged_by(index, item))
+        };
+        if matches!(transfer.form, Form::Named(format) if !format.parts().iter().all(is_steady)) {
+            return Err(FORMAT_INDEX);
+        }
         self.prints = true;
         let carriage = self.carriage(transfer);
         let mut actions = match transfer.form {
@@ -121,8 +129,8 @@ impl Repair<'_, '_> {
             (carriage == Carriage::Double).then(|| Action::simple("DOUBLE_SPACED := TRUE")),
         );
         let format = self.format_action(stmt, transfer.form, Direction::Output);
-        let format = format.map_or("FREE_FORMAT".into(), |format| format.within(Shape::Simple));
-        actions.push(Action::simple(text!["WRITE_ITEMS(", format, ")"]));
+        let format = format.map_or("FREE_FORMAT".into(), Action::single);
+        actions.push(Action::structured(text!["WHILE PRINTING_ITEMS DO ", format]));
         actions
     }
 
@@ -152,7 +160,9 @@ impl Repair<'_, '_> {
                 self.put(value, item)
             }
             Direction::Input => {
-                let place = self.plain_target(item).map(|_| self.stored_value(item));
+                // A VALUE RESULT parameter is evaluated twice.
+                let is_plain = self.plain_target(item).is_some() && self.model.is_pure(item);
+                let place = is_plain.then(|| self.stored_value(item));
                 place.and_then(get).unwrap_or_else(|| {
                     let rep = self.stored_value(item).rep;
                     let store = self.store(item, field_value(rep), item);
@@ -169,7 +179,11 @@ impl Repair<'_, '_> {
             Rep::Logical => value.as_bit(),
             _ => self.convert(value, Rep::Long, item),
         };
-        Action::simple(number.passed_to("PUT_ITEM", [], Rep::Unknown).text)
+        let call = match self.model.acts(item) {
+            true => number.as_real(Rep::Long).passed_to("PUT_APART", [], Rep::Unknown),
+            false => number.passed_to("PUT_ITEM", [], Rep::Unknown),
+        };
+        Action::simple(call.text)
     }
 
     /// A row in a list stands for all its elements.
@@ -223,6 +237,10 @@ pub const OTHER_FILE: Advice = Advice(
 const RAW: Advice = Advice(
     "this moves words without a format, as the B5500 laid them out",
     "give it a format; for whole cards there is READCARD",
+);
+const FORMAT_INDEX: Advice = Advice(
+    "the index of this format has an effect, or is changed by the list",
+    "assign it to a variable of its own first",
 );
 const REWIND: Advice =
     Advice("Algol W cannot go back over its cards", "keep what is read again in an array");
