@@ -132,11 +132,14 @@ pub fn digits(text: &str) -> Scanned<'_, &str> {
 }
 
 /// A dot between digits is a decimal point, even with blanks round it.
+fn fraction(text: &str) -> Scanned<'_, &str> {
+    preceded(symbol('.'), digits).parse(text)
+}
+
 fn number(text: &str) -> Scanned<'_, Number> {
     let sign = opt(alt((value("-", symbol('-')), value("", symbol('+')))));
     let scale = preceded((symbol('*'), symbol('*')), (sign, digits));
-    let (rest, (whole, fraction, scale)) =
-        (digit1, opt(preceded(symbol('.'), digits)), opt(scale)).parse(text)?;
+    let (rest, (whole, fraction, scale)) = (digit1, opt(fraction), opt(scale)).parse(text)?;
     let trim = |digits: &'_ str| match digits.trim_start_matches('0') {
         "" => "0".to_owned(),
         trimmed => trimmed.to_owned(),
@@ -219,6 +222,17 @@ impl Lexer<'_> {
         self.rest = rest;
         match &kind {
             Kind::Name(name) if name == "COMMENT" => return self.comment(start),
+            Kind::Number(Number::Real(spelling))
+                if spelling.contains('e') && fraction(rest).is_ok() =>
+            {
+                let (message, hint) =
+                    ("a scale factor is an integer", "put a factor that follows it in parentheses");
+                self.diagnostics.push(Original::ScaleFactor.error(
+                    self.span_from(start),
+                    message,
+                    hint,
+                ));
+            }
             Kind::Word(word) => self.in_formats = *word == Word::Format,
             Kind::Semicolon => self.in_formats = false,
             Kind::Open

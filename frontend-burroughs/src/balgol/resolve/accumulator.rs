@@ -179,7 +179,8 @@ impl Resolver<'_> {
     /// A minus can be moved out of a dividend, unless it is floating and the divisor may be zero:
     /// that result has no sign.
     pub(super) fn quotient(&self, dividend: Value, divisor: Value) -> Value {
-        let keeps_sign = !self.is_exact || !dividend.is_real || divisor.is_literal();
+        let keeps_sign =
+            !self.is_exact || !dividend.is_real || divisor.is_literal() && !divisor.is_zero();
         let turns = divisor.is_mirrored && (divisor.is_real || !self.is_exact);
         let is_mirrored = keeps_sign && dividend.is_mirrored != turns;
         Value { is_mirrored, ..dividend.paired(ValueKind::Quotient, divisor) }

@@ -82,7 +82,7 @@ impl Resolver<'_> {
         let replacements = inner.get(..outer.len())?;
         let has_cell = |index| self.value_parameter(callee, index).is_some();
         let could_use_cells = (0..outer.len()).all(has_cell);
-        let tolerated = if could_use_cells { Effect::Quiet } else { Effect::Calls };
+        let tolerated = if could_use_cells { Effect::Quiet } else { Effect::Reports };
         let is_harmless =
             |argument: &Argument| argument.values().iter().all(|value| value.effect <= tolerated);
         let is_changed = |index| {

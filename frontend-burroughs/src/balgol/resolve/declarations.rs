@@ -93,8 +93,9 @@ impl Resolver<'_> {
             return self.bad_array(item.name.span, &limit);
         }
         if let Some(extra) = item.filling.get(size as usize) {
-            let message = format!("the array has only {size} elements, so the rest is left out");
-            self.diagnostics.push(Diagnostic::warning(extra.span, message));
+            let message = "the array is full, so this and what follows are left out";
+            self.diagnostics
+                .push(Diagnostic::warning(extra.span, message).with_hint("check its dimensions"));
         }
         let is_real = self.tree.variables[array].kind == Kind::Real;
         let mut filling = Vec::new();

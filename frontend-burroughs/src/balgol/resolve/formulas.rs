@@ -160,7 +160,17 @@ impl Resolver<'_> {
             let base = Operand { minus: false, ..base };
             return Ok(match base.site {
                 Site::Constant(constant) => {
-                    self.fold(Operator::Times, (base.clone(), constant), (base, constant))?
+                    let square = self.fold(
+                        Operator::Times,
+                        (base.clone(), constant),
+                        (base.clone(), constant),
+                    )?;
+                    let value = if square.value.is_literal() {
+                        square.value
+                    } else {
+                        base.value.wrapped(ValueKind::Square, is_real)
+                    };
+                    Operand { value, ..square }
                 }
                 _ => self.computed(base.value.wrapped(ValueKind::Square, is_real), false),
             });

@@ -1,0 +1,74 @@
+//! The forms that a source may take, and its limits.
+
+use algolx_frontend_burroughs::balgol::recognises;
+use algolx_source::{Arithmetic, on_large_stack};
+
+use crate::{report, translated};
+
+fn shown(text: &str) -> String {
+    translated(text, Arithmetic::Exact).value.unwrap().program.to_string()
+}
+
+#[test]
+fn case_character_set_and_cards_make_no_difference() {
+    let plain = shown("INTEGER I; I = (I + 1) - 2; X = 1.5**-3; FINISH;");
+    assert_eq!(shown("integer i$\r\ni # %i & 1< @ 2$ x # 1 . 5 ** @3$\r\nfinish$"), plain);
+    let split = format!("2{:>71}SEQ00010\n", "INTE");
+    assert_eq!(shown(&(split + "2GER I; I = (I + 1) - 2;\n7 X\n2 X = 1.5**-3; FINISH;")), plain);
+}
+
+#[test]
+fn a_numeric_label_does_not_make_a_card() {
+    assert!(shown("20.. GO TO 21;\n21.. GO TO 20;\n22.. FINISH;").contains("LABEL_20"));
+}
+
+#[test]
+fn data_after_finish_are_handed_on() {
+    let data = |text| translated(text, Arithmetic::Exact).value.unwrap().data;
+    assert_eq!(data("2 FINISH;\n7\n5 1 2\n\n").as_deref(), Some("5 1 2\n"));
+    assert_eq!(data("FINISH;\n1 2\n").as_deref(), Some("1 2\n"));
+    assert_eq!(data("FINISH;\n\n"), None);
+}
+
+#[test]
+fn a_program_that_asks_for_no_monitoring_has_none() {
+    let program = "L.. X = X + 1; GO TO L; FINISH;";
+    let has_probes = |text: &str| ["monitor", "pass"].map(|probe| shown(text).contains(probe));
+    assert_eq!(has_probes(program), [false, false]);
+    assert_eq!(has_probes(&format!("MONITOR X; {program}")), [true, true]);
+}
+
+#[test]
+fn is_recognised_by_its_finish() {
+    assert!(recognises("2 X = 1$\n2 FINISH$\n5 1"));
+    assert!(recognises("x = 1; finish;"));
+    assert!(!recognises("BEGIN X := 1; FINISH; END."));
+    assert!(!recognises("BEGIN X = 1$ GO TO FINISH$ FINISH: END$"));
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    let times = |text: &str| text.repeat(5000);
+    let programs = [
+        format!("X = {}1{}", times("("), times(")")),
+        format!("X = Y{}", times(" + Y")),
+        format!("X = MAX(Y{})", times(", Y")),
+        format!("{}1", times("X = ")),
+        format!("{}STOP", times("IF X GTR 0; ")),
+        format!("EITHER IF P; STOP{} END", times("; OR IF P; STOP")),
+        format!("OUTPUT O({}X)", times("FOR X = 1; ")),
+    ];
+    for program in programs {
+        let said = on_large_stack(|| report(&format!("{program}; FINISH;"))).unwrap();
+        assert!(said.contains("nested more than"), "{}", &program[..30]);
+    }
+}
+
+#[test]
+fn nothing_doubles_at_each_level() {
+    let squares = format!("X = {}1.0{}; FINISH;", "(".repeat(100), ")*2".repeat(100));
+    let loops = format!("{}X = X + 1; FINISH;", "FOR X = (1, 1, 2), (3, 1, 4); ".repeat(100));
+    for program in [squares, loops] {
+        assert!(on_large_stack(|| shown(&program).len()).unwrap() < 200_000);
+    }
+}
