@@ -107,6 +107,9 @@ impl<'a> Context<'a> {
             let mut names = Vec::from_iter(names);
             names.sort_by_key(|name| name != "self");
             let item = match names.first() {
+                Some(name) if names.len() == 1 && name == "self" => {
+                    (module.to_string(), parse_quote!(use #module;))
+                }
                 Some(name) if names.len() == 1 => {
                     (format!("{module} :: {name}"), parse_quote!(use #module::#name;))
                 }

@@ -7,6 +7,7 @@ mod constants;
 mod counting;
 mod cycles;
 mod effects;
+mod endless;
 mod externals;
 mod graph;
 mod jumps;
@@ -107,6 +108,7 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
     order::fix_order(&mut program, &facts, &sharing, &state);
     facts = settle(&mut program);
     swaps::find_swaps(&mut program, &facts, &sharing);
+    endless::open_endless_loops(&mut program, &facts);
     check(&program, Stage::Structured, "ordering operands")?;
 
     let bindings = lets::place_lets(&mut program, &facts, &sharing, &state);
