@@ -37,7 +37,7 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 const DEFAULT_SEEDS: Range<u64> = 0..12;
 
 /// How many programs share a run of rustc.
-const BATCH: usize = 20;
+const BATCH: usize = 50;
 
 struct Settings {
     seeds: Range<u64>,

@@ -72,6 +72,7 @@ impl Toolchain {
     fn rustc(&self) -> Command {
         let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
         rustc.args(["-Awarnings", "-Ccodegen-units=1"]);
+        rustc.args(["-Cdebug-assertions=off", "-Coverflow-checks=on"]);
         rustc
     }
 
