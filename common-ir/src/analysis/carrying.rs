@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::effects::Facts;
+use super::effects::{Effects, Facts};
 use super::liveness::{After, Flow, Question, Transfer};
-use crate::{Argument, Call, Callee, Expr, Mode, Place, ProcId, Program, Table, VarId};
+use crate::{Argument, Call, Callee, Expr, Mode, Place, ProcId, Program, Table, Type, VarId};
 
 type Variables = BTreeSet<VarId>;
 
@@ -152,7 +152,9 @@ impl<'a> Scan<'a> {
                 always.extend(reads);
             }
         }
+        let is_higher_order = self.can_nest_closures(call, &during);
         let is_held = |v: &VarId| match (&call.callee, habits) {
+            _ if is_higher_order => true,
             (_, Some(habits)) => habits.holds.contains(v),
             (callee, None) => !matches!(callee, Callee::Routine(..)),
         };
@@ -176,6 +178,16 @@ impl<'a> Scan<'a> {
             self.holds.extend(lent.iter().chain(&in_closures));
         }
         transfer
+    }
+
+    /// Whether one closure may be handed to another, which then relies on variables while it runs.
+    fn can_nest_closures(&self, call: &Call, during: &Effects) -> bool {
+        let variables = &self.program.variables;
+        let is_closure = |&v: &VarId| matches!(variables[v].mode, Mode::Name | Mode::Procedure);
+        self.program.parameters_of(&call.callee).iter().chain(&during.reads).any(|&formal| {
+            matches!(variables[formal].ty, Type::Procedure(signature)
+                if self.program.signatures[signature].parameters.iter().any(is_closure))
+        })
     }
 
     /// What the callee and the places among its arguments do, and the variables of those places.

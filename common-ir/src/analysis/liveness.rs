@@ -9,7 +9,8 @@ use fixedbitset::FixedBitSet;
 
 use super::effects::Facts;
 use crate::{
-    BinaryOp, Call, Child, Expr, ExprKind, LabelId, LoopHead, Lowered, Place, Program, VarId,
+    Argument, BinaryOp, Call, Child, Expr, ExprKind, LabelId, LoopHead, Lowered, Place, Program,
+    VarId,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -235,6 +236,12 @@ impl<'a> Flow<'a> {
             self.read(transfer.reads, set);
         } else if self.question == Question::Live {
             self.read(self.facts.during(self.program, call).variables(), set);
+        }
+        // These places are found again on return, after all the arguments have been evaluated.
+        for argument in &call.arguments {
+            if let Argument::Copied(place, _) = argument {
+                self.read(self.facts.of_operands(self.program, place).variables(), set);
+            }
         }
         set.union_with(&on_landing);
     }
