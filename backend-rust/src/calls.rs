@@ -45,7 +45,7 @@ impl Writer<'_> {
             Callee::Stored(procedure) => {
                 let procedure = match syntax::auto_deref(self.operand(procedure)) {
                     // Without parentheses this would call a method.
-                    field @ syn::Expr::Field(_) => syntax::parenthesised(field),
+                    field if crate::disguise::is_member(&field) => syntax::parenthesised(field),
                     other => other,
                 };
                 call(procedure, self.arguments(called))

@@ -38,6 +38,11 @@ pub(crate) fn member_of(variable: &Ident, member: &str) -> Expr {
     named(format_ident!("{variable}{DOT}{member}"))
 }
 
+pub(crate) fn is_member(expr: &Expr) -> bool {
+    let has_dot = |name: &Ident| name.to_string().contains(DOT);
+    matches!(expr, Expr::Path(path) if path.path.get_ident().is_some_and(has_dot))
+}
+
 /// `name::<arguments>`, each of which is a number or a plain name.
 pub(crate) fn generic(name: &str, arguments: &[impl Display]) -> String {
     let arguments: Vec<_> = arguments.iter().map(ToString::to_string).collect();
