@@ -101,11 +101,17 @@ pub fn recognises(text: &str) -> bool {
     let words = || text.split(|c: char| !c.is_ascii_alphanumeric());
     let has = |wanted: &[&str]| words().any(|word| wanted.contains(&word));
     let has_dollars = text.lines().filter(|line| line.trim_end().ends_with('$')).count() > 1;
-    let has_own_marks = text.contains("<<") && text.contains(">>") || has(&["REAL2", "EQIV"]);
-    let is_burroughs = has(&["FINISH"]) && text.contains("($$") || text.contains("END.");
+    let has_own_marks = text.contains("<<") && text.contains(">>")
+        || text.contains("FILE('")
+        || has(&["REAL2", "EQIV", "DRUMPOS"]);
+    let has_shared_marks = has_dollars || has(&["LSS", "GTR", "EQL"]);
+    // The Burroughs dialects also have `$`, and words for relations.
+    let is_burroughs = text.contains("$$") && has(&["FINISH"]) || text.contains("END.");
     deck::calls_compiler(&text)
         || has(&["BEGIN"])
             && !is_burroughs
             && (has_own_marks
-                || has_dollars && has(&["THEN", "DO", "READ", "WRITE"]) && !text.contains("$$"))
+                || has_shared_marks
+                    && has(&["THEN", "DO", "READ", "WRITE"])
+                    && !text.contains("$$"))
 }
