@@ -1,6 +1,7 @@
 //! The `algolx` command, used as people use it.
 #![cfg(test)]
 
+mod b5500;
 mod compare;
 mod crates;
 mod externals;

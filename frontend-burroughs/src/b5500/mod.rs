@@ -35,7 +35,8 @@ pub enum Mode {
     Classic,
 }
 
-/// `long` and `sequenced` hold until a `$` card says otherwise. [`Mode::Repair`] starts long anyway.
+/// `long` and `sequenced` hold until a `$` card says otherwise. [`Mode::Repair`] always starts
+/// long.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub mode: Mode,

@@ -44,11 +44,11 @@ fn a_define_takes_the_precision_of_its_use() {
 #[test]
 fn a_define_holds_in_its_block_unless_it_is_declared_again() {
     let text = classic(
-        "BEGIN DEFINE N = 5#; PROCEDURE P(N); INTEGER N; X ← N; X ← N;\n\
-         BEGIN INTEGER N; X ← N END; WRITE(<I3, N>, N) END; X ← N",
+        "BEGIN DEFINE N = 5#, I3 = 1#; PROCEDURE P(N); INTEGER N; X ← N; X ← N;\n\
+         BEGIN INTEGER N; X ← N END; WRITE(<N(I3)>, I3) END; X ← N",
     );
     assert_has(&text, "P(INTEGER N); X := N; X := 5; BEGIN INTEGER N; X := N END;");
-    assert_has(&text, "WRITE(<I3, N>, 5) END; X := N");
+    assert_has(&text, "WRITE(<5(I3)>, 1) END; X := N");
 }
 
 #[test]

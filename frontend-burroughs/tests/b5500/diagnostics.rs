@@ -104,6 +104,7 @@ fn each_of_these_is_flagged_once() {
         ("INTEGER I; INTEGER ARRAY K[0:1]; K[I ← I + 1].[42:6] ← 1", "twice"),
         ("REAL X; DOUBLE(X, 0, +)", "DOUBLE"),
         ("INTEGER I; SWITCH FORMAT F ← (I3); WRITE(F[I], FOR I ← 1 DO I)", "index"),
+        ("INTEGER I; INTEGER PROCEDURE N; WRITE(/, 1); WRITE(/, FOR I ← N DO I)", "its list"),
         ("REAL X; ZIP WITH X", "operating system"),
     ];
     for (program, message) in cases {

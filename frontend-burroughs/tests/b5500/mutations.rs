@@ -49,7 +49,8 @@ proptest! {
     #[test]
     fn a_word_in_place_of_another(place: Index, other: Index) {
         let mut symbols = symbols();
-        let words: Vec<_> = (0..symbols.len()).filter(|at| symbols[*at].starts_with(is_letter)).collect();
+        let is_word = |at: &usize| symbols[*at].starts_with(is_letter);
+        let words: Vec<_> = (0..symbols.len()).filter(is_word).collect();
         symbols[*place.get(&words)] = symbols[*other.get(&words)].clone();
         check(&symbols.concat());
     }

@@ -8,7 +8,7 @@ use algolx_source::{Diagnostic, Span};
 
 use self::scan::Scanner;
 use self::scopes::{Definition, Scopes};
-pub use self::token::{Kind, Note, Pos, Token, plain};
+pub use self::token::{Kind, Note, PHRASE_LETTERS, Pos, Token, plain};
 use super::deck::Cards;
 use super::spelling::is_reserved;
 
@@ -95,7 +95,7 @@ impl Expander<'_> {
     fn run(&mut self) -> Result<(), Diagnostic> {
         loop {
             let (mut token, depth) = self.take();
-            if token.kind == Kind::Name && !self.scopes.takes_literally() {
+            if token.kind == Kind::Name && !self.scopes.takes_literally(&token.text) {
                 if let Some(definition) = self.scopes.definition(&token.text) {
                     self.expand(&token, depth + 1, &definition)?;
                     continue;

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::token::{Kind, Token};
+use super::token::{Kind, PHRASE_LETTERS, Token};
 
 pub struct Definition {
     pub parameters: Vec<String>,
@@ -49,9 +49,12 @@ impl Scopes {
         }
     }
 
-    /// Whether a name that comes next stands for itself: it is being declared, or is in a format.
-    pub fn takes_literally(&self) -> bool {
-        self.in_format || self.declaring.is_some_and(|declaring| declaring.expects_name)
+    /// Whether the next name stands for itself: it is being declared, or is a phrase of a format.
+    pub fn takes_literally(&self, name: &str) -> bool {
+        let width = name.strip_prefix(|letter| PHRASE_LETTERS.contains(letter));
+        let is_phrase = width.is_some_and(|width| width.bytes().all(|byte| byte.is_ascii_digit()));
+        (self.in_format && is_phrase)
+            || self.declaring.is_some_and(|declaring| declaring.expects_name)
     }
 
     pub fn is_declared(&self, name: &str) -> bool {

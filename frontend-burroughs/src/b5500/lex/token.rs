@@ -47,6 +47,9 @@ pub struct Note {
     pub cards: Vec<String>,
 }
 
+/// The letters with which the editing phrases of a format start.
+pub const PHRASE_LETTERS: &str = "ADEFILORSTUVX";
+
 /// Longer spellings come before their prefixes. The paper prints `<<` and `>>` for `≤` and `≥`.
 #[rustfmt::skip]
 pub const SYMBOLS: &[(&str, Kind)] = &[

@@ -153,7 +153,10 @@ impl<'a> Model<'a> {
 
     /// The variables that follow each `←` of a DOUBLE statement.
     pub(super) fn double_targets<'s>(&self, parts: &'s [DoublePart]) -> Vec<&'s Expr> {
-        let is_store = |part: &DoublePart| matches!(part, DoublePart::Operator(at) if self.kind(*at) == Kind::Arrow);
+        let is_store = |part: &DoublePart| match part {
+            DoublePart::Operator(at) => self.kind(*at) == Kind::Arrow,
+            DoublePart::Operand(_) => false,
+        };
         let stores = parts.windows(3).filter(|window| is_store(&window[0]));
         stores.flat_map(|window| window[1..].iter().filter_map(DoublePart::operand)).collect()
     }

@@ -86,7 +86,7 @@ fn declaration_kind(mut input: Input<'_>) -> Parsed<'_, DeclKind> {
         (Kind::List, _) => commas(list, rest).map(|(rest, lists)| (rest, DeclKind::Lists(lists))),
         _ if word(after_type) == "DUMP" => dump(rest),
         _ if word(after_type) == "MONITOR" => {
-            // `MONITOR INDEX, ZERO` declares names for faults; the other form has a file and a list.
+            // `MONITOR INDEX, ZERO` declares faults; the other form has a file and a list.
             let (after, names) = commas(name, rest)?;
             let faults = if kind(after, 0) == Kind::Open { Vec::new() } else { names };
             Ok((skip_statement(after), DeclKind::Monitor(faults)))

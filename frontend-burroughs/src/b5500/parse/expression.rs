@@ -9,7 +9,7 @@ use nom::sequence::{delimited, preceded};
 
 use super::{Input, Parsed, commas, delimiter, keyword, kind, position, symbol, word};
 use crate::b5500::ast::{Expr, ExprKind};
-use crate::b5500::lex::{Kind, Pos};
+use crate::b5500::lex::{Kind, Pos, Token};
 
 const NOT: u8 = 5;
 const SUM: u8 = 7;
@@ -136,7 +136,7 @@ fn parenthesised(input: Input<'_>) -> Parsed<'_, Box<Expr>> {
 
 /// CASE came late to the language, and is not reserved.
 pub fn starts_case(input: Input<'_>) -> bool {
-    let goes_on = |token: &&&crate::b5500::lex::Token| {
+    let goes_on = |token: &&&Token| {
         !matches!(token.kind, Kind::Semicolon | Kind::Begin) && !token.is_name("CASE")
     };
     let next = kind(input, 1);

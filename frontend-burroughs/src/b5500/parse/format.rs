@@ -10,7 +10,7 @@ use nom::{IResult, Parser};
 
 use super::{Input, Parsed, kind};
 use crate::b5500::ast::{Count, Phrase};
-use crate::b5500::lex::Kind;
+use crate::b5500::lex::{Kind, PHRASE_LETTERS};
 
 /// No count or width on a B5500 came near this.
 const LARGEST_COUNT: u32 = 100_000;
@@ -76,7 +76,7 @@ fn field(input: &str) -> IResult<&str, Phrase> {
     let width = opt(preceded(opt(one_of("+-")), count));
     let decimals = opt(preceded(char('.'), count));
     let (rest, (times, letter, width, decimals)) =
-        (opt(count), one_of("ADEFILORSTUVX"), width, decimals).parse(input)?;
+        (opt(count), one_of(PHRASE_LETTERS), width, decimals).parse(input)?;
     let zero = Count::Fixed(0);
     let (width, decimals) = (width.unwrap_or(zero), decimals.unwrap_or(zero));
     let field = Phrase::Field { letter, width, decimals };

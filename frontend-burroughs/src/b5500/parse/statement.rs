@@ -7,7 +7,7 @@ use nom::combinator::{cut, opt};
 use nom::sequence::preceded;
 
 use super::declaration::{declaration, starts_declaration};
-use super::expression::{close_bracket, expression, primary, starts_case};
+use super::expression::{close_bracket, expression, primary, starts_case, subscript};
 use super::{Input, Parsed, comma, commas, format, keyword, kind, position, skip_statement};
 use super::{skip_to, symbol, with_hint, word};
 use crate::b5500::ast::{Block, DoublePart, Editing, ExprKind, For, ForElement, Io, Stmt};
@@ -87,8 +87,7 @@ fn named_statement(input: Input<'_>) -> Parsed<'_, StmtKind> {
         }
         ("FILL", Kind::Name) => {
             let (rest, (row, _)) = (primary, keyword("WITH")).parse(rest)?;
-            commas(super::expression::subscript, rest)
-                .map(|(rest, values)| (rest, StmtKind::Fill(row, values)))
+            commas(subscript, rest).map(|(rest, values)| (rest, StmtKind::Fill(row, values)))
         }
         ("GOTO", Kind::Name | Kind::If) => expression.map(StmtKind::Goto).parse(rest),
         ("READ" | "ZIP", Kind::Name) | ("RELEASE" | "ZIP", Kind::Open) => {

@@ -68,7 +68,7 @@ impl Repair<'_, '_> {
 
     fn relation(&mut self, left: &Expr, operator: Text, right: &Expr) -> Code {
         let (first, second) = (self.expr(left), self.expr(right));
-        // Only equality can be left to strings: the two machines order their characters differently.
+        // Only equality can be left to strings: the machines order characters differently.
         let is_equality = matches!(self.kind(left.last + 1), Kind::Equal | Kind::Unequal);
         let texts = match (first.rep, second.rep) {
             (Rep::Text(a), Rep::Text(b)) if is_equality => {

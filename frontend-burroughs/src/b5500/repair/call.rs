@@ -2,9 +2,8 @@
 
 use super::assignment::NEW_NUMBER;
 use super::code::{Code, Level, Shape};
-use super::{Repair, counted, swap};
+use super::{Repair, advice, counted, swap};
 use crate::b5500::ast::{Class, Expr, ExprKind};
-use crate::b5500::flag::Advice;
 use crate::b5500::lex::Kind;
 use crate::b5500::model::{Definition, Direction, Id, Lower, Rep};
 use crate::b5500::output::{Text, text};
@@ -14,14 +13,14 @@ impl Repair<'_, '_> {
         let model = self.model;
         let targets = model.targets(callee);
         if targets.iter().any(|id| matches!(model[*id].definition, Definition::Foreign)) {
-            return self.flagged(expr.first, expr.last + 1, super::declaration::STREAM);
+            return self.flagged(expr.first, expr.last + 1, advice::STREAM);
         }
         let name = swap(expr.first, self.name(callee));
         let (arguments, is_formal) = (expr.parts(), model[callee].is_formal());
         let formals = targets.first().map(|target| &model[*target].formals);
         if is_formal && !targets.iter().all(|target| self.have_same_parameters(targets[0], *target))
         {
-            return self.flagged(expr.first, expr.last + 1, UNLIKE);
+            return self.flagged(expr.first, expr.last + 1, advice::UNLIKE_PROCEDURES);
         }
         if let Some(formals) = formals.filter(|formals| formals.len() != arguments.len()) {
             let message = format!(
@@ -131,7 +130,7 @@ impl Repair<'_, '_> {
             Some(id) if self.model[id].facts.has_setter => self.suffixed(id, "STORE").into(),
             // Each such call within another would double the length of the text.
             Some(_) if self.passes_setter(actual) => {
-                text![self.flag(actual.first, actual.last, NESTED), "ASSERT FALSE"]
+                text![self.flag(actual.first, actual.last, advice::NESTED_STORE), "ASSERT FALSE"]
             }
             Some(_) => {
                 let value = Code::primary(NEW_NUMBER, Rep::Long);
@@ -155,7 +154,7 @@ impl Repair<'_, '_> {
         let by_value = matches!(self.model[formal].definition, Definition::Formal(f) if f.by_value);
         let is_fixed = actual.parts().iter().all(|part| self.model.constant(part).is_some());
         if by_value && !is_fixed {
-            return self.flagged_expr(actual, LABEL_VALUE).text;
+            return self.flagged_expr(actual, advice::LABEL_VALUE).text;
         }
         self.jump(actual).within(Shape::Simple)
     }
@@ -165,10 +164,10 @@ impl Repair<'_, '_> {
         match self.model.head(actual) {
             Some(id) if !self.suits(id, actual, Class::Procedure) => self.mismatch(formal, actual),
             Some(id) if self.model[id].rep == wanted => swap(actual.first, self.name(id)),
-            Some(_) => self.flagged_expr(actual, OTHER_TYPE).text,
+            Some(_) => self.flagged_expr(actual, advice::OTHER_TYPE).text,
             None if self.analytic(actual).is_some() => match self.analytic(actual) {
                 Some((name, rep)) if rep == wanted => swap(actual.first, name),
-                _ => self.flagged_expr(actual, OTHER_TYPE).text,
+                _ => self.flagged_expr(actual, advice::OTHER_TYPE).text,
             },
             None if actual.is_named() => self.undeclared(actual).text,
             None => self.mismatch(formal, actual),
@@ -182,13 +181,13 @@ impl Repair<'_, '_> {
             return self.mismatch(formal, actual);
         };
         if model[array].rep != model[formal].rep {
-            return self.flagged_expr(actual, OTHER_TYPE).text;
+            return self.flagged_expr(actual, advice::OTHER_TYPE).text;
         }
         let mut text = self.subarray(array, actual);
         for dimension in &model[formal].facts.shifted {
             let specified = model.specified_bounds(formal)[*dimension].unwrap_or(0);
             let Some(shift) = self.lower_bound(array, open[*dimension], -specified) else {
-                return self.flagged_expr(actual, BOUNDS).text;
+                return self.flagged_expr(actual, advice::BOUNDS).text;
             };
             text.push(text![", ", shift.text]);
         }
@@ -217,24 +216,3 @@ impl Repair<'_, '_> {
         })
     }
 }
-
-const UNLIKE: Advice = Advice(
-    "the procedures that are passed for this parameter have parameters of different types",
-    "give them the same specifications",
-);
-const LABEL_VALUE: Advice = Advice(
-    "a label that is passed by VALUE is chosen at the call, which Algol W cannot do",
-    "keep the switch's index or the condition in a variable, and pass the label by name",
-);
-const OTHER_TYPE: Advice = Advice(
-    "Algol W wants this array or procedure to have exactly the type of the formal parameter",
-    "give both the same type in the deck",
-);
-const NESTED: Advice = Advice(
-    "this variable is not of its parameter's type, and its subscripts hold a call like this one",
-    "give the variable and the parameter the same type",
-);
-pub const BOUNDS: Advice = Advice(
-    "the bounds of this array are needed here, and are not known",
-    "declare it with bounds that do not change, or write out the subscripts",
-);

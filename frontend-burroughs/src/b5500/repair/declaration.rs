@@ -1,9 +1,8 @@
 //! Declarations of variables, arrays and switches, and those that become comments.
 
 use super::code::{Action, Code};
-use super::{Repair, swap};
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{Class, Decl, DeclKind, Expr, Segment};
-use crate::b5500::flag::Advice;
 use crate::b5500::lex::Pos;
 use crate::b5500::model::{Direction, Id, Rep};
 use crate::b5500::output::{Piece, Text, text};
@@ -36,14 +35,18 @@ impl Repair<'_, '_> {
                 self.format_switch(declaration, *name, entries)
             }
             DeclKind::Formats(formats) => self.formats(declaration, formats),
-            DeclKind::Lists(lists) => self.lists(declaration, lists),
+            DeclKind::Lists(lists) => {
+                text![self.lists(declaration, lists), Piece::Break(self.indent(first))]
+            }
             DeclKind::Procedure(heading, body) => self.procedure(declaration, heading, body),
             DeclKind::Dump(dump) => self.dump(declaration, dump),
             DeclKind::Stream { name, .. } => {
-                let flag = self.flag(first, *name, STREAM);
+                let flag = self.flag(first, *name, advice::STREAM);
                 text![self.punched(first, end).around(flag, ""), self.semicolon(end)]
             }
-            DeclKind::Monitor(_) => text![self.flagged(first, end, MONITOR), self.semicolon(end)],
+            DeclKind::Monitor(_) => {
+                text![self.flagged(first, end, advice::MONITOR), self.semicolon(end)]
+            }
             DeclKind::Files(files) => {
                 let model = self.model;
                 let is_other = |id: Id| {
@@ -51,8 +54,7 @@ impl Repair<'_, '_> {
                 };
                 let other =
                     files.iter().find(|file| model.binding(file.name).is_some_and(is_other));
-                let flag =
-                    other.map(|file| self.flag(file.name, file.name, super::transfer::OTHER_FILE));
+                let flag = other.map(|file| self.flag(file.name, file.name, advice::OTHER_FILE));
                 self.commented(first, end).around(flag, "")
             }
             DeclKind::Labels(_)
@@ -116,9 +118,9 @@ impl Repair<'_, '_> {
             Some(value) if self.expr(bound).rep != Rep::Integer => {
                 swap(bound.first, value.to_string())
             }
-            None if self.model[array].is_own => self.flagged_expr(bound, OWN_BOUNDS).text,
+            None if self.model[array].is_own => self.flagged_expr(bound, advice::OWN_BOUNDS).text,
             None if self.model.is_local_bound(array, bound) => {
-                self.flagged_expr(bound, LOCAL_BOUND).text
+                self.flagged_expr(bound, advice::LOCAL_BOUND).text
             }
             _ => self.integer(bound).text,
         }
@@ -170,14 +172,15 @@ impl Repair<'_, '_> {
         let heading = format!("PROCEDURE {name}(INTEGER VALUE ENTRY_NO);");
         let guard = format!("IF (ENTRY_NO >= 1) AND (ENTRY_NO <= {}) THEN", entries.len());
         let start = Piece::Break(self.indent(declaration.first));
-        let mut text = text![swap(declaration.first, text![start, heading]), indent.clone()];
+        let mut text =
+            text![swap(declaration.first, text![start.clone(), heading]), indent.clone()];
         text.push(match class {
             Class::Switch => text![guard, indent, "CASE ENTRY_NO OF BEGIN "],
             // Switches of formats and of lists count from 0.
             _ => "CASE ENTRY_NO + 1 OF BEGIN ".into(),
         });
         text.push(Text::join(entries.into_iter().map(Action::single), "; "));
-        text![text, " END", self.semicolon(declaration.end)]
+        text![text, " END", self.semicolon(declaration.end), start]
     }
 }
 
@@ -189,20 +192,3 @@ pub fn index_name(dimension: usize) -> String {
 pub fn over_elements(dimension: usize, lower: Code, upper: Code) -> Text {
     text![format!("FOR {} := ", index_name(dimension)), lower.text, " UNTIL ", upper.text, " DO "]
 }
-
-pub const STREAM: Advice = Advice(
-    "a STREAM procedure works on the characters of B5500 words",
-    "write it again with STRING variables and substrings",
-);
-pub const MONITOR: Advice = Advice(
-    "Algol W has no MONITOR",
-    "put WRITE statements where the values change, or use an exception record for a fault",
-);
-const OWN_BOUNDS: Advice = Advice(
-    "an OWN array moves to the outermost block, where this bound cannot be evaluated",
-    "give it constant bounds that are large enough",
-);
-const LOCAL_BOUND: Advice = Advice(
-    "in Algol W a bound cannot use what the array's own block declares",
-    "declare the array in an inner block",
-);

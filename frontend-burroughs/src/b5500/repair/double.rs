@@ -2,9 +2,8 @@
 
 use super::arithmetic::operation;
 use super::code::{Action, Code};
-use super::{Repair, swap};
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{DoublePart, Expr, ExprKind, Stmt};
-use crate::b5500::flag::Advice;
 use crate::b5500::lex::Kind;
 use crate::b5500::model::Rep;
 use crate::b5500::output::text;
@@ -19,7 +18,7 @@ enum Step<'e> {
 impl Repair<'_, '_> {
     pub(super) fn double(&mut self, stmt: &Stmt, parts: &[DoublePart]) -> Action {
         let Some(steps) = self.steps(parts, false).or_else(|| self.steps(parts, true)) else {
-            return self.flagged_statement(stmt, UNBALANCED);
+            return self.flagged_statement(stmt, advice::DOUBLE);
         };
         let (mut stack, mut actions) = (Vec::new(), Vec::new());
         for step in steps {
@@ -115,8 +114,3 @@ impl Repair<'_, '_> {
         ])
     }
 }
-
-const UNBALANCED: Advice = Advice(
-    "this DOUBLE statement does not store each value as soon as it is complete",
-    "write it as assignments to LONG REAL variables",
-);

@@ -1,11 +1,9 @@
 //! DUMP declarations, which print variables each so many times that a label is passed.
 
-use super::call::BOUNDS;
 use super::declaration::{index_name, over_elements};
 use super::edited::LONGEST_PART;
-use super::{Repair, transfer};
+use super::{Repair, advice};
 use crate::b5500::ast::{Decl, Dump, Expr};
-use crate::b5500::flag::Advice;
 use crate::b5500::lex::plain;
 use crate::b5500::model::{Direction, Id};
 use crate::b5500::output::{Piece, Text, text};
@@ -30,7 +28,11 @@ impl Repair<'_, '_> {
             .is_some_and(|file| self.model.is_standard(file, Direction::Output));
         let Some(label) = self.model.binding(dump.label).filter(|_| is_printed) else {
             return text![
-                self.flagged(first, end, if is_printed { LABEL } else { transfer::OTHER_FILE }),
+                self.flagged(
+                    first,
+                    end,
+                    if is_printed { advice::DUMP } else { advice::OTHER_FILE }
+                ),
                 ";"
             ];
         };
@@ -56,7 +58,7 @@ impl Repair<'_, '_> {
             ];
             body = text![test, inner.clone(), body];
         }
-        text![text, format!("PROCEDURE {name};"), inner, body, ";"]
+        text![text, format!("PROCEDURE {name};"), inner, body, ";", Piece::Break(indent)]
     }
 
     fn dumped(&mut self, item: &Expr) -> Text {
@@ -66,7 +68,7 @@ impl Repair<'_, '_> {
         let Some((array, open)) = self.model.subarray(item).filter(|(_, open)| !open.is_empty())
         else {
             if self.model.variable(item).is_none() {
-                return self.flagged_expr(item, LABEL).bare().text;
+                return self.flagged_expr(item, advice::DUMP).bare().text;
             }
             return text![format!("WRITE({EDITING}, {title}, "), self.expr(item).bare().text, ")"];
         };
@@ -74,7 +76,7 @@ impl Repair<'_, '_> {
         for dimension in open {
             let upper = self.model.upper(array, dimension).map(|upper| self.integer(upper).bare());
             let Some((lower, upper)) = self.lower_bound(array, dimension, 0).zip(upper) else {
-                return self.flagged_expr(item, BOUNDS).bare().text;
+                return self.flagged_expr(item, advice::BOUNDS).bare().text;
             };
             loops.push(over_elements(dimension, lower, upper));
         }
@@ -88,8 +90,3 @@ impl Repair<'_, '_> {
         ]
     }
 }
-
-const LABEL: Advice = Advice(
-    "only a DUMP of variables, at a label of its own block, is translated",
-    "put WRITE statements at the label",
-);

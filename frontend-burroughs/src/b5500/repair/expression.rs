@@ -1,15 +1,14 @@
 //! Variables, constants, conditions and the conversions between types.
 
 use super::code::{Code, Level, Literal};
-use super::{Repair, counted, swap};
+use super::{Repair, advice, counted, swap};
 use crate::b5500::ast::{Class, Expr, ExprKind};
-use crate::b5500::flag::Advice;
 use crate::b5500::lex::{Kind, Pos};
 use crate::b5500::model::{Definition, Id, Rep, TEXT_LENGTH};
 use crate::b5500::output::{Piece, Text, text};
 
 /// The characters of a word.
-const LONGEST_STRING: usize = 8;
+pub const LONGEST_STRING: usize = 8;
 
 impl Repair<'_, '_> {
     pub(super) fn expr(&mut self, expr: &Expr) -> Code {
@@ -67,7 +66,7 @@ impl Repair<'_, '_> {
         let digits = match self.model.octal_string(expr) {
             _ if at == expr.last => self.spelt(at).replace('@', "'"),
             Some(value) if value >> 39 == 0 => value.to_string(),
-            _ => return self.flagged_expr(expr, BIT_STRING),
+            _ => return self.flagged_expr(expr, advice::BIT_STRING),
         };
         // The B5500's largest real was about 4.3@68.
         if self.model.number(expr).is_none_or(|value| value > 4.4e68) {
@@ -88,7 +87,7 @@ impl Repair<'_, '_> {
         let symbol = &self.model[id];
         match (symbol.class, &expr.kind) {
             (Class::Variable, _) if matches!(symbol.definition, Definition::Foreign) => {
-                self.flagged_expr(expr, super::declaration::MONITOR)
+                self.flagged_expr(expr, advice::MONITOR)
             }
             (Class::Variable, ExprKind::Name) => {
                 Code::primary(swap(expr.first, self.name(id)), symbol.rep)
@@ -211,10 +210,14 @@ impl Repair<'_, '_> {
             (_, Rep::Text(length)) => {
                 code.as_text(length).or_else(|| code.as_text(TEXT_LENGTH)).unwrap_or(code)
             }
-            (Rep::Text(length), Rep::Integer) if length > 5 => self.flagged_expr(expr, WIDE),
+            (Rep::Text(length), Rep::Integer) if length > 5 => {
+                self.flagged_expr(expr, advice::WIDE)
+            }
             (Rep::Text(_), _) => self.convert(code.as_number(), wanted, expr),
             (Rep::Real | Rep::Long, Rep::Integer) => match self.model.number(expr) {
-                Some(value) if value.abs() > f64::from(i32::MAX) => self.flagged_expr(expr, WIDE),
+                Some(value) if value.abs() > f64::from(i32::MAX) => {
+                    self.flagged_expr(expr, advice::WIDE)
+                }
                 _ => without_parentheses(code, expr).passed_to("AS_INTEGER", [], Rep::Integer),
             },
             _ => code,
@@ -253,11 +256,12 @@ impl Repair<'_, '_> {
 
 /// The translation of `expr` as an argument, which needs no parentheses of its own.
 pub fn without_parentheses(mut code: Code, expr: &Expr) -> Code {
-    let is_bracket =
-        |piece: &Piece, bracket| matches!(piece, Piece::Words(words) if words == bracket);
-    let is_enclosed = matches!(code.text.0.as_slice(),
-        [Piece::Gap(first), open, .., Piece::Gap(last), close]
-            if (*first, *last) == (expr.first, expr.last) && is_bracket(open, "(") && is_bracket(close, ")"));
+    let is_enclosed = match code.text.0.as_slice() {
+        [Piece::Gap(first), Piece::Words(open), .., Piece::Gap(last), Piece::Words(close)] => {
+            (*first, *last) == (expr.first, expr.last) && open == "(" && close == ")"
+        }
+        _ => false,
+    };
     if is_enclosed && matches!(expr.kind, ExprKind::Parenthesised(_)) {
         code.text.0.pop();
         code.text.0.remove(1);
@@ -265,12 +269,3 @@ pub fn without_parentheses(mut code: Code, expr: &Expr) -> Code {
     }
     code
 }
-
-const BIT_STRING: Advice = Advice(
-    "this constant is a pattern of bits, and not an integer",
-    "write its value in decimal, or use a BITS variable",
-);
-pub const WIDE: Advice = Advice(
-    "this needs more than the 32 bits of an Algol W integer",
-    "declare the variable REAL in the deck: a LONG REAL holds every B5500 integer exactly",
-);

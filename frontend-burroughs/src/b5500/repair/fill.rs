@@ -1,10 +1,11 @@
 //! FILL statements, and their octal constants.
 
-use super::call::BOUNDS;
 use super::code::{Action, Code, Level};
-use super::{Repair, swap};
+use super::expression::LONGEST_STRING;
+use super::partial_words::last_bit;
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{Class, Expr, Stmt};
-use crate::b5500::flag::Advice;
+use crate::b5500::lex::Kind;
 use crate::b5500::model::Rep;
 use crate::b5500::output::{Text, text};
 
@@ -15,7 +16,7 @@ impl Repair<'_, '_> {
         let (array, dimension) = match (model.subarray(row), model.head(row)) {
             (Some((array, open)), _) if open.len() == 1 => (array, open[0]),
             (_, Some(id)) if model[id].class == Class::File => {
-                return self.flagged_statement(stmt, super::transfer::OTHER_FILE);
+                return self.flagged_statement(stmt, advice::OTHER_FILE);
             }
             (_, None) => return Action::simple(self.undeclared(row).text),
             _ => {
@@ -25,7 +26,7 @@ impl Repair<'_, '_> {
             }
         };
         if !model.is_pure(row) {
-            return self.flagged_statement(stmt, SUBSCRIPTS);
+            return self.flagged_statement(stmt, advice::FILL_SUBSCRIPTS);
         }
         let count = values.len() as i64;
         let bounds = self.lower_bound(array, dimension, 0).zip(self.lower_bound(
@@ -33,7 +34,9 @@ impl Repair<'_, '_> {
             dimension,
             count - 1,
         ));
-        let Some((first, mut last)) = bounds else { return self.flagged_statement(stmt, BOUNDS) };
+        let Some((first, mut last)) = bounds else {
+            return self.flagged_statement(stmt, advice::BOUNDS);
+        };
         let constant = |code: &Code| code.integer_value();
         if let Some(upper) = model.upper(array, dimension) {
             last = match constant(&last).zip(model.constant(upper)) {
@@ -64,22 +67,22 @@ impl Repair<'_, '_> {
     fn fill_value(&mut self, value: &Expr, rep: Rep) -> Code {
         let code = match self.model.octal(value).map(octal_value) {
             Some(Some(number)) if rep == Rep::Integer && number.abs() > f64::from(i32::MAX) => {
-                return self.flagged_expr(value, super::expression::WIDE);
+                return self.flagged_expr(value, advice::WIDE);
             }
             Some(Some(number)) => {
                 let code = real_or_integer(number);
                 Code { text: swap(value.first, code.text), ..code }
             }
-            Some(None) => return self.flagged_expr(value, super::partial_words::RAW_BITS),
-            None if self.kind(value.first) == crate::b5500::lex::Kind::String
-                && self.spelt(value.first).chars().count() > 8 =>
+            Some(None) => return self.flagged_expr(value, advice::RAW_BITS),
+            None if self.kind(value.first) == Kind::String
+                && self.spelt(value.first).chars().count() > LONGEST_STRING =>
             {
-                return self.flagged_expr(value, LONG_STRING);
+                return self.flagged_expr(value, advice::LONG_STRING);
             }
             None => self.expr(value),
         };
         match (rep, code.rep) {
-            (Rep::Logical, Rep::Integer) => super::partial_words::last_bit(code),
+            (Rep::Logical, Rep::Integer) => last_bit(code),
             // One short value would make them all short, and an integer has more digits than that.
             (Rep::Long, Rep::Real) => code.as_real(rep),
             _ => self.convert(code, rep, value),
@@ -105,12 +108,3 @@ fn real_or_integer(number: f64) -> Code {
         if is_plain { number.to_string() } else { format!("{number:e}").replace('e', "'") };
     Code::new(digits + "L", Rep::Long, Level::Sum)
 }
-
-const SUBSCRIPTS: Advice = Advice(
-    "this FILL would evaluate its subscripts once for each value",
-    "assign the subscripts to variables first",
-);
-const LONG_STRING: Advice = Advice(
-    "this string fills more than one word",
-    "keep the text in a STRING variable, or part it into strings of six characters",
-);

@@ -2,9 +2,8 @@
 
 use super::code::{Action, Shape};
 use super::edited::LONGEST_PART;
-use super::{Repair, swap};
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{Class, Count, Decl, Expr, ExprKind, FormatEntry, Phrase, Stmt};
-use crate::b5500::flag::Advice;
 use crate::b5500::lex::Pos;
 use crate::b5500::model::{Direction, Form, Id};
 use crate::b5500::output::{Piece, Text, text};
@@ -126,7 +125,7 @@ impl Repair<'_, '_> {
         };
         Action::simple(match call {
             Some(call) => call.into(),
-            None => text![self.flag(at, at, PHRASE), "UNTRANSLATED_PHRASE"],
+            None => text![self.flag(at, at, advice::PHRASE), "UNTRANSLATED_PHRASE"],
         })
     }
 
@@ -141,7 +140,8 @@ impl Repair<'_, '_> {
                     format!("PROCEDURE {name};"),
                     Piece::Break(indent + 3),
                     body,
-                    ";"
+                    ";",
+                    Piece::Break(indent)
                 ]);
             }
         }
@@ -217,12 +217,3 @@ impl Repair<'_, '_> {
         if text.is_empty() { self.commented(declaration.first, declaration.end) } else { text }
     }
 }
-
-const PHRASE: Advice = Advice(
-    "this format has a phrase that is not translated: D, O, S, T, U or V, or on input `*` or a string",
-    "use the phrases A, E, F, I, L, R and X",
-);
-pub const BOTH_WAYS: Advice = Advice(
-    "this parameter is used for both input and output, which need different procedures",
-    "pass it twice, once for each",
-);

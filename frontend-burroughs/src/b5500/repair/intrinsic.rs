@@ -1,9 +1,8 @@
 //! The standard functions.
 
 use super::code::{Action, Code, Level};
-use super::{Repair, swap};
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{Expr, ExprKind};
-use crate::b5500::flag::Advice;
 use crate::b5500::model::Rep;
 use crate::b5500::output::{Piece, text};
 
@@ -25,7 +24,7 @@ impl Repair<'_, '_> {
         let name = self.spelt(expr.first).to_owned();
         let argument = match (name.as_str(), arguments) {
             ("STATUS" | "DELAY" | "WAIT" | "SORT" | "MERGE" | "SEARCH" | "CHAIN" | "BREAK", _) => {
-                return self.flagged_expr(expr, SYSTEM);
+                return self.flagged_expr(expr, advice::SYSTEM);
             }
             ("MAX" | "MIN", [first, rest @ ..]) => {
                 let mut best = self.number(first).bare();
@@ -58,21 +57,21 @@ impl Repair<'_, '_> {
         )
     }
 
-    /// Both machines count sixtieths of a second, but number their clocks differently (manual, 8.3).
+    /// Both machines count sixtieths of a second, but number their clocks apart (manual, 8.3).
     fn time(&mut self, expr: &Expr, which: &Expr) -> Code {
         let clock = match self.model.constant(which) {
             Some(0) => {
-                self.warn(expr.first, expr.last, DATE);
+                self.warn(expr.first, expr.last, advice::DATE);
                 return Code::primary(Piece::Gap(expr.first), Rep::Unknown)
                     .replaced_by_string("00000");
             }
             Some(1) => "TIME(-1)",
             Some(2) => "TIME(1)",
             Some(3) => {
-                self.warn(expr.first, expr.last, CHANNEL_TIME);
+                self.warn(expr.first, expr.last, advice::CHANNEL_TIME);
                 "0"
             }
-            _ => return self.flagged_expr(expr, SYSTEM),
+            _ => return self.flagged_expr(expr, advice::SYSTEM),
         };
         Code::new(swap(expr.first, clock), Rep::Integer, Level::Primary)
     }
@@ -87,16 +86,3 @@ impl Repair<'_, '_> {
         self.discard(value)
     }
 }
-
-pub const SYSTEM: Advice = Advice(
-    "this calls on the B5500's operating system",
-    "remove it, or write a procedure that does its work",
-);
-const DATE: Advice = Advice(
-    "Algol W has no date, so TIME(0) becomes \"00000\"",
-    "put in a date of the form \"YYDDD\" if the program needs one",
-);
-const CHANNEL_TIME: Advice = Advice(
-    "Algol W does not time input and output, so TIME(3) becomes 0",
-    "nothing need be done unless the program depends on it",
-);

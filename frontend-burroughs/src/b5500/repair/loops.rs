@@ -3,9 +3,8 @@
 use super::arithmetic::operation;
 use super::block::Additions;
 use super::code::{Action, Code, Level};
-use super::{Repair, swap};
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{Expr, ExprKind, For, ForElement, Stmt, StmtKind};
-use crate::b5500::flag::Advice;
 use crate::b5500::lex::Kind;
 use crate::b5500::model::Rep;
 use crate::b5500::output::{Piece, Text, text};
@@ -24,6 +23,9 @@ struct Progression {
 
 impl Repair<'_, '_> {
     pub(super) fn for_statement(&mut self, stmt: &Stmt, looped: &For) -> Action {
+        if is_list(stmt) && stmt.expressions().into_iter().any(|expr| self.model.acts(expr)) {
+            return self.flagged_statement(stmt, advice::LIST_CLAUSE);
+        }
         if let Some(clause) =
             self.model.is_counted(stmt).then(|| self.for_clause(stmt, looped)).flatten()
         {
@@ -34,7 +36,7 @@ impl Repair<'_, '_> {
             [element] => {
                 let Progression { start, repeat, declaration } = self.progression(looped, element);
                 if is_entered && declaration.is_some() {
-                    return self.flagged_statement(stmt, ENTERED);
+                    return self.flagged_statement(stmt, advice::ENTERED_LOOP);
                 }
                 let rest = match repeat {
                     Some((test, step)) => {
@@ -46,7 +48,7 @@ impl Repair<'_, '_> {
                 let parting = self.parting(stmt.first, stmt.first);
                 declaring(declaration, Action::sequence(text![start.text, ";", parting, rest.text]))
             }
-            _ if is_entered => return self.flagged_statement(stmt, ENTERED),
+            _ if is_entered => return self.flagged_statement(stmt, advice::ENTERED_LOOP),
             all if all.iter().all(|element| element.parts().count() == 1) => self.for_each(looped),
             _ => self.for_elements(stmt, looped),
         };
@@ -260,6 +262,13 @@ impl Repair<'_, '_> {
     }
 }
 
+fn is_list(stmt: &Stmt) -> bool {
+    match &stmt.kind {
+        StmtKind::For(looped) => is_list(&looped.body),
+        kind => matches!(kind, StmtKind::Item(_) | StmtKind::Items(_)),
+    }
+}
+
 fn within_limit(current: Code, step: Code, constant_step: Option<f64>, limit: Code) -> Code {
     let relation = match constant_step {
         Some(step) if step > 0.0 => " <= ",
@@ -281,8 +290,3 @@ fn declaring(declaration: Option<String>, action: Action) -> Action {
         None => action,
     }
 }
-
-const ENTERED: Advice = Advice(
-    "a GO TO leads into this FOR statement, which has no defined meaning",
-    "write the loop out with labels and assignments",
-);

@@ -1,5 +1,6 @@
 //! Writes a parsed deck in Algol W, with the same meaning.
 
+mod advice;
 mod arithmetic;
 mod assignment;
 mod block;
@@ -26,9 +27,9 @@ use algolx_source::{Diagnostic, Span};
 
 use self::code::{Action, Code};
 use super::ast::{Expr, Stmt};
-use super::deck::Cards;
+use super::deck::{Cards, MARGIN};
 use super::flag::Advice;
-use super::lex::{Kind, Pos};
+use super::lex::{Kind, Pos, plain};
 use super::model::{Direction, Id, Model, Rep};
 use super::output::{Piece, Text, text};
 use super::spelling;
@@ -108,7 +109,7 @@ impl Repair<'_, '_> {
     fn punched(&self, first: Pos, end: Pos) -> Text {
         let punched = |at| match self.kind(at) {
             Kind::String => swap(at, format!("\"{}\"", self.spelt(at))),
-            _ => swap(at, super::lex::plain(self.spelt(at))),
+            _ => swap(at, plain(self.spelt(at))),
         };
         Text::join((first..end).map(punched), "")
     }
@@ -156,7 +157,7 @@ impl Repair<'_, '_> {
 
     fn undeclared(&mut self, expr: &Expr) -> Code {
         if !self.is_whole {
-            return self.flagged_expr(expr, ELSEWHERE);
+            return self.flagged_expr(expr, advice::ELSEWHERE);
         }
         let message = format!("`{}` is not declared", self.spelt(expr.first));
         self.error(expr, message, "declare it at the head of a block, or correct its spelling")
@@ -195,7 +196,7 @@ impl Repair<'_, '_> {
         if start > at || start == first {
             return line.indent;
         }
-        (tokens[start].span.start as usize).saturating_sub(line.start).min(super::deck::MARGIN / 2)
+        (tokens[start].span.start as usize).saturating_sub(line.start).min(MARGIN / 2)
     }
 
     /// What parts a made-up statement from the one before: a new card like that of `like` if the
@@ -213,8 +214,3 @@ fn swap(at: Pos, words: impl Into<Text>) -> Text {
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
-
-const ELSEWHERE: Advice = Advice(
-    "a name here is not declared in the deck",
-    "add its declaration to the deck and translate again",
-);

@@ -1,10 +1,9 @@
 //! Partial words, concatenation, and the transfers between numbers and Booleans.
 
 use super::code::{Action, Code, Level};
-use super::expression::{WIDE, without_parentheses};
-use super::{Repair, swap};
+use super::expression::without_parentheses;
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{Expr, ExprKind, Type};
-use crate::b5500::flag::Advice;
 use crate::b5500::lex::Kind;
 use crate::b5500::model::{Rep, WORD_BITS};
 use crate::b5500::output::{Text, text};
@@ -68,7 +67,7 @@ impl Repair<'_, '_> {
                 let test = text![self.number(word).at(Level::Sum), " < 0"];
                 Code::new(test, Rep::Logical, Level::Relation).as_bit()
             }
-            None => self.flagged_expr(expr, RAW_BITS),
+            None => self.flagged_expr(expr, advice::RAW_BITS),
         }
     }
 
@@ -78,11 +77,11 @@ impl Repair<'_, '_> {
             [base, source, to, count] => {
                 (base, source, to, self.model.constant(count).map(|count| WORD_BITS - count), count)
             }
-            _ => return self.flagged_expr(expr, RAW_BITS),
+            _ => return self.flagged_expr(expr, advice::RAW_BITS),
         };
         let to = self.bits(base, self.model.constant(to), count);
         let Some((to, from)) = to.zip(self.bits(source, from, count)) else {
-            return self.flagged_expr(expr, RAW_BITS);
+            return self.flagged_expr(expr, advice::RAW_BITS);
         };
         let (base, mut value) = (self.word(base), self.word(source));
         if from.start + from.count < WORD_BITS {
@@ -101,8 +100,10 @@ impl Repair<'_, '_> {
         let bits = self.bits(word, self.model.constant(start), count);
         let is_narrow = self.model.head(word).is_some_and(|id| self.model[id].rep == Rep::Integer);
         let advice = match bits {
-            Some(bits) if is_narrow && bits.start < FIRST_NARROW_BIT => WIDE,
-            Some(_) if !word.parts().iter().all(|subscript| self.model.is_pure(subscript)) => TWICE,
+            Some(bits) if is_narrow && bits.start < FIRST_NARROW_BIT => advice::WIDE,
+            Some(_) if !word.parts().iter().all(|subscript| self.model.is_pure(subscript)) => {
+                advice::PART_SUBSCRIPTS
+            }
             Some(bits) => {
                 let mut value = self.convert(value, Rep::Long, source);
                 if value.rep.is_real() && !self.model.is_whole(source) {
@@ -111,7 +112,7 @@ impl Repair<'_, '_> {
                 let whole = insert(self.stored_value(word).bare().as_number(), bits, value);
                 return self.store(word, Code { text: text![" ", whole.text], ..whole }, part);
             }
-            None => RAW_BITS,
+            None => advice::RAW_BITS,
         };
         Action::simple(text![self.flagged_expr(part, advice).text, arrow, value.text])
     }
@@ -120,12 +121,12 @@ impl Repair<'_, '_> {
     pub(super) fn transfer_function(&mut self, expr: &Expr, operand: &Expr) -> Code {
         let code = if self.kind(expr.first) == Kind::Boolean {
             if !self.model.is_whole(operand) {
-                return self.flagged_expr(expr, RAW_BITS);
+                return self.flagged_expr(expr, advice::RAW_BITS);
             }
             last_bit(self.number(operand).bare())
         } else if self.model.is_bits(operand) {
             let Some(bits) = self.bit_pattern(operand, false) else {
-                return self.flagged_expr(expr, RAW_BITS);
+                return self.flagged_expr(expr, advice::RAW_BITS);
             };
             Code::primary(bits.bare(), Rep::Unknown).passed_to("NUMBER", [], Rep::Integer)
         } else {
@@ -187,13 +188,3 @@ fn insert(word: Code, bits: Bits, value: Code) -> Code {
         if is_narrow { ("WITH_PART", Rep::Integer) } else { ("LONG_WITH_PART", Rep::Long) };
     word.passed_to(helper, bits.arguments().into_iter().chain([value]), rep)
 }
-
-pub const RAW_BITS: Advice = Advice(
-    "this depends on how the B5500 laid out its 48-bit words",
-    "only constant fields of integers and of characters are translated; compute the value in \
-     another way, or use BITS",
-);
-const TWICE: Advice = Advice(
-    "storing this partial word would evaluate its subscripts twice",
-    "assign the subscripts to variables first",
-);

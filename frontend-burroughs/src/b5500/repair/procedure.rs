@@ -1,8 +1,8 @@
 //! Procedure declarations, and the results of typed procedures (paper, 4.1).
 
-use super::block::Additions;
+use super::block::{Additions, unlabelled};
 use super::code::{Code, Level};
-use super::{Repair, swap};
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{Class, Decl, ExprKind, Heading, Stmt, StmtKind};
 use crate::b5500::model::{Id, Rep};
 use crate::b5500::output::{Text, text};
@@ -42,7 +42,7 @@ impl Repair<'_, '_> {
             _ => "PROCEDURE".to_owned(),
         };
         let flag = (symbol.facts.directions.len() > 1)
-            .then(|| self.flag(symbol.at, symbol.at, super::formats::BOTH_WAYS));
+            .then(|| self.flag(symbol.at, symbol.at, advice::BOTH_WAYS));
         let name = text![flag, self.name(formal)];
         let mut parameters = vec![Parameter { name, kind, rank: self.model.rank(formal) }];
         let added = |name: String, kind: &str| Parameter {
@@ -71,7 +71,7 @@ impl Repair<'_, '_> {
             StmtKind::Block(block) => {
                 let last =
                     block.statements.iter().rfind(|stmt| !matches!(stmt.kind, StmtKind::Empty));
-                let additions = match last.map(super::block::unlabelled).is_some_and(gives_all) {
+                let additions = match last.map(unlabelled).is_some_and(gives_all) {
                     true => Additions { value_of: Some(procedure), ..Additions::default() },
                     false => Additions {
                         declaration: Some(declaration),

@@ -5,7 +5,7 @@
 
 use super::block::Additions;
 use super::code::{Action, Level, Shape};
-use super::{Repair, swap};
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{Class, Expr, ExprKind, Stmt, StmtKind};
 use crate::b5500::model::{Definition, Direction, Id};
 use crate::b5500::output::{Piece, Text, text};
@@ -46,7 +46,7 @@ impl Repair<'_, '_> {
                     Action::all(items.iter().map(|item| self.statement(item)).collect::<Vec<_>>());
                 Action { text: swap(stmt.first, all.text), ..all }
             }
-            StmtKind::Foreign => self.flagged_statement(stmt, super::intrinsic::SYSTEM),
+            StmtKind::Foreign => self.flagged_statement(stmt, advice::SYSTEM),
         }
     }
 
@@ -67,9 +67,7 @@ impl Repair<'_, '_> {
                     self.model[id].ty.is_none() && self.model[id].class == Class::Variable
                 });
                 if is_fault {
-                    return Action::simple(
-                        self.flagged_expr(expr, super::declaration::MONITOR).text,
-                    );
+                    return Action::simple(self.flagged_expr(expr, advice::MONITOR).text);
                 }
                 self.assignment(parts)
             }

@@ -1,10 +1,9 @@
 //! READ, WRITE and the other statements on files, and the items of their lists.
 
-use super::call::BOUNDS;
 use super::code::{Action, Code, Shape};
 use super::declaration::{index_name, over_elements};
 use super::partial_words::last_bit;
-use super::{Repair, swap};
+use super::{Repair, advice, swap};
 use crate::b5500::ast::{Class, Expr, ExprKind, Stmt, StmtKind, Verb};
 use crate::b5500::flag::Advice;
 use crate::b5500::model::{Direction, Form, Id, Rep, Transfer};
@@ -28,7 +27,7 @@ impl Repair<'_, '_> {
             if self.is_whole {
                 self.undeclared(file);
             }
-            return self.flagged_statement(stmt, super::ELSEWHERE);
+            return self.flagged_statement(stmt, advice::ELSEWHERE);
         }
         let is = |direction| match file {
             Some((file, Some(id))) => model.is_standard(id, direction) && model.is_pure(file),
@@ -36,14 +35,14 @@ impl Repair<'_, '_> {
         };
         let is_raw = matches!(transfer.form, Form::Unformatted) && !transfer.items.is_empty();
         let action = match transfer.verb {
-            Verb::Read | Verb::Write if is_raw => Err(RAW),
+            Verb::Read | Verb::Write if is_raw => Err(advice::RAW_RECORD),
             Verb::Read if is(Direction::Input) => self.read(stmt, &transfer),
             Verb::Write if is(Direction::Output) => self.write(stmt, &transfer),
             Verb::Space if is(Direction::Input) => self.space(&transfer, Direction::Input),
             Verb::Space if is(Direction::Output) => self.space(&transfer, Direction::Output),
-            Verb::Rewind if is(Direction::Input) => Err(REWIND),
+            Verb::Rewind if is(Direction::Input) => Err(advice::REWIND),
             Verb::Close | Verb::Rewind => Ok(Action::simple(self.commented(stmt.first, stmt.end))),
-            _ => Err(OTHER_FILE),
+            _ => Err(advice::OTHER_FILE),
         };
         match action {
             Ok(action) => Action { text: swap(stmt.first, action.text.bare()), ..action },
@@ -52,9 +51,11 @@ impl Repair<'_, '_> {
     }
 
     fn space(&mut self, transfer: &Transfer<'_>, direction: Direction) -> Result<Action, Advice> {
-        let [Stmt { kind: StmtKind::Item(count), .. }] = transfer.items else { return Err(RAW) };
+        let [Stmt { kind: StmtKind::Item(count), .. }] = transfer.items else {
+            return Err(advice::RAW_RECORD);
+        };
         if self.model.constant(count).is_some_and(|count| count < 0) {
-            return Err(REWIND);
+            return Err(advice::REWIND);
         }
         let each = match direction {
             Direction::Input => start_read(transfer),
@@ -76,7 +77,7 @@ impl Repair<'_, '_> {
 
     fn read(&mut self, stmt: &Stmt, transfer: &Transfer<'_>) -> Result<Action, Advice> {
         if transfer.carriage.is_some() {
-            return Err(RECORD);
+            return Err(advice::RECORD);
         }
         let mut actions = vec![Action::simple(start_read(transfer))];
         let format = self.format_action(stmt, transfer.form, Direction::Input);
@@ -94,8 +95,8 @@ impl Repair<'_, '_> {
         let (carriage, advice) = match (word, self.model.constant(control)) {
             ("DBL", _) => return Carriage::Double,
             ("PAGE", _) | (_, Some(1)) => return Carriage::Page,
-            ("NO" | "STOP", _) => (Carriage::Stay, OVERPRINT),
-            _ => (Carriage::Single, CHANNEL),
+            ("NO" | "STOP", _) => (Carriage::Stay, advice::OVERPRINT),
+            _ => (Carriage::Single, advice::CHANNEL),
         };
         self.warn(control.first, control.last, advice);
         carriage
@@ -108,7 +109,7 @@ impl Repair<'_, '_> {
                 && transfer.items.iter().all(|item| self.model.is_unchanged_by(index, item))
         };
         if matches!(transfer.form, Form::Named(format) if !format.parts().iter().all(is_steady)) {
-            return Err(FORMAT_INDEX);
+            return Err(advice::FORMAT_INDEX);
         }
         self.prints = true;
         let carriage = self.carriage(transfer);
@@ -193,7 +194,7 @@ impl Repair<'_, '_> {
             let upper = self.model.upper(array, *dimension).map(|upper| self.integer(upper).bare());
             let bounds = self.lower_bound(array, *dimension, 0).zip(upper);
             let Some((lower, upper)) = bounds.filter(|_| self.model.is_pure(item)) else {
-                return Action::simple(self.flagged_expr(item, BOUNDS).text);
+                return Action::simple(self.flagged_expr(item, advice::BOUNDS).text);
             };
             loops.push(over_elements(*dimension, lower, upper));
         }
@@ -229,30 +230,3 @@ fn field_value(rep: Rep) -> Code {
     let value = if rep == Rep::Logical { last_bit(value) } else { value };
     Code { text: text![" ", value.text], ..value }
 }
-
-pub const OTHER_FILE: Advice = Advice(
-    "this file is neither the card reader nor the printer, which are all that Algol W has",
-    "keep its records in an array, or move them to the reader or the printer",
-);
-const RAW: Advice = Advice(
-    "this moves words without a format, as the B5500 laid them out",
-    "give it a format; for whole cards there is READCARD",
-);
-const FORMAT_INDEX: Advice = Advice(
-    "the index of this format has an effect, or is changed by the list",
-    "assign it to a variable of its own first",
-);
-const REWIND: Advice =
-    Advice("Algol W cannot go back over its cards", "keep what is read again in an array");
-const RECORD: Advice = Advice(
-    "Algol W reads its cards once each, and in order",
-    "read the card into a STRING with READCARD, and take its fields from there",
-);
-const OVERPRINT: Advice = Advice(
-    "Algol W cannot hold the paper, so the next line is printed below this one",
-    "join the two formats if they make one line",
-);
-const CHANNEL: Advice = Advice(
-    "Algol W has no carriage tape, so the paper moves by one line here",
-    "write empty lines if the distance matters",
-);
