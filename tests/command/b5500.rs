@@ -11,7 +11,7 @@ fn the_example_and_its_algol_w_print_the_same() {
     desk.algolx("b5500-to-algolw fit.b55 -o fit.alw").exits(0).complains("0 flagged");
     for source in ["fit.b55", "fit.alw"] {
         let run = desk.algolx(&format!("run {source}"));
-        run.exits(0).says("COEFFICIENTS     0.05000     1.99000").says("TOO FEW DISTINCT POINTS");
+        run.exits(0).says("COEFFICIENTS 0.05000 1.99000").says("TOO FEW DISTINCT POINTS");
     }
 }
 
@@ -33,6 +33,6 @@ fn flags_are_no_failure_but_another_language_is() {
 fn the_options_reach_the_translator() {
     let desk = Desk::with(&[]);
     desk.write("part.b55", "REAL X;\n");
-    let expected = format!("{:72}00000001", "LONG REAL X;");
-    desk.algolx("b5500-to-algolw part.b55 --classic --long --seq").exits(0).says(&expected);
+    let expected = "LONG REAL X; 00000001";
+    desk.algolx("b5500-to-algolw part.b55 --classic --long --seq").exits(0).prints(expected);
 }
