@@ -90,7 +90,11 @@ fn jump_enum(context: &Context) -> Option<Item> {
         let activation = has_activation.then(|| context.runtime("", "Activation")).into_iter();
         quote!(#name #((#activation))*)
     });
-    (!context.names.jumps.is_empty()).then(|| {
+    // A closure may have been given its `Result` before its jump proved unreachable.
+    let is_needed = !context.names.jumps.is_empty()
+        || !context.plan.raising_signatures.is_empty()
+        || context.program.variables.ids().any(|variable| context.raises(variable));
+    is_needed.then(|| {
         parse_quote! {
             /// The labels that a procedure can be left for.
 

@@ -124,7 +124,7 @@ fn settle(program: &mut Program) -> Facts {
     loop {
         structure::polish(program);
         let facts = Facts::new(program);
-        if !jumps::prune_landings(program, &facts) {
+        if !jumps::prune_landings(program, &facts) && !normalise::prune_setters(program, &facts) {
             return facts;
         }
     }

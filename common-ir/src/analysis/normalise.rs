@@ -63,6 +63,25 @@ fn make_thunks(program: &mut Program, facts: &Facts, counters: &BTreeSet<VarId>,
     }
 }
 
+/// Removes the setters of the parameters that only dead code assigned, and tells whether there were
+/// any.
+pub(super) fn prune_setters(program: &mut Program, facts: &Facts) -> bool {
+    let mut pruned = false;
+    program.edit_bodies(|program, _, body| {
+        rewrite(body, &mut |e| {
+            let ExprKind::Call(call) = &mut e.kind else { return };
+            for (position, argument) in call.arguments.iter_mut().enumerate() {
+                if let Argument::Thunk(_, setter) = argument
+                    && !facts.assigns(program, &call.callee, position)
+                {
+                    pruned |= setter.take().is_some();
+                }
+            }
+        });
+    });
+    pruned
+}
+
 /// `a & b` may as well be `a && b` when evaluating `b` can neither show nor fail.
 fn skip_idle_operand(program: &Program, facts: &Facts, expr: &mut Expr) {
     if let ExprKind::Binary(op @ (BinaryOp::And | BinaryOp::Or), _, right) = &mut expr.kind

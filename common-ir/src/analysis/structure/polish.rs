@@ -74,7 +74,10 @@ fn polish_expr(expr: &mut Expr) {
     });
     let span = expr.span;
     match &mut expr.kind {
-        ExprKind::Loop(repeat) => polish_loop(repeat),
+        ExprKind::Loop(repeat) => {
+            polish_loop(repeat);
+            simplify(expr);
+        }
         ExprKind::Lowered(lowered) => match &mut **lowered {
             Lowered::Labelled(label, body) => {
                 *expr =
