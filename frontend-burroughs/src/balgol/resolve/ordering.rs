@@ -8,7 +8,7 @@ use super::scope::Meaning;
 use super::{Checked, Resolver};
 use crate::balgol::ast::{Kind, Name, Operator, Part, Reference};
 use crate::balgol::errors::Original;
-use crate::balgol::tree::{Storage, VariableId};
+use crate::balgol::tree::{Argument, Callee, Storage, VariableId};
 use crate::balgol::value::{Effect, Location, Value, ValueKind};
 
 impl Resolver<'_> {
@@ -122,7 +122,9 @@ impl Resolver<'_> {
         let mut first = Vec::new();
         if changed {
             let message = "this is fetched only after the next operand, which may change it";
-            self.accident(left.value.span, message, "fetches it first");
+            if !only_lends_arrays(&right.value) {
+                self.accident(left.value.span, message, "fetches it first");
+            }
             if self.is_exact {
                 right.value = self.kept("operand", right.value, &mut first);
             }
@@ -158,6 +160,21 @@ impl Resolver<'_> {
         value.effect == Effect::Assigns
             && (directly() || value.operands().iter().any(|part| self.changes(part, variable)))
     }
+}
+
+/// Whether nothing can change but arrays that are passed to a parameter, which seldom assigns them.
+fn only_lends_arrays(value: &Value) -> bool {
+    let mut is_so = true;
+    value.walk(&mut |part| {
+        is_so &= match &part.kind {
+            ValueKind::Call(Callee::Formal(_), arguments) => {
+                !arguments.iter().any(|it| matches!(it, Argument::Variable(_)))
+            }
+            ValueKind::Call(..) | ValueKind::Assign { .. } => part.effect < Effect::Assigns,
+            _ => true,
+        };
+    });
+    is_so
 }
 
 pub fn whole(variable: VariableId, span: Span) -> Location {
