@@ -126,6 +126,10 @@ impl Effect {
     pub const WRITES_WORLD: Self = Self(4);
     /// Makes something with an identity, so that two evaluations differ.
     pub const ALLOCATES: Self = Self(8);
+    /// Assigns each `Reference` argument without reading it, unless it does not return.
+    pub const FILLS: Self = Self(1024);
+    /// Has run its lambda to the end, exactly once, whenever it returns.
+    pub const RUNS_ONCE: Self = Self(2048);
     /// Input or output.
     pub const TRANSPUT: Self = Self::FAILS.and(Self::READS_WORLD).and(Self::WRITES_WORLD);
 

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use super::effects::{Effects, Facts};
 use super::liveness::{After, Flow, Question, Transfer};
-use crate::{Argument, Call, Callee, Expr, Mode, Place, ProcId, Program, Table, Type, VarId};
+use crate::{
+    Argument, Call, Callee, Effect, Expr, Mode, Place, ProcId, Program, Table, Type, VarId,
+};
 
 type Variables = BTreeSet<VarId>;
 
@@ -148,6 +150,13 @@ impl<'a> Scan<'a> {
             in_closures.extend(self.followed(effects.variables()));
             for body in closures(argument) {
                 let reads = self.region(body, &Needs::default());
+                if promises(&call.callee, Effect::RUNS_ONCE) {
+                    let on_return = self.followed(effects.variables());
+                    let all = Needs { on_return, ..Needs::default() };
+                    let known = self.needs.len();
+                    transfer.assigns.extend(&all.on_return - &self.region(body, &all));
+                    self.needs.truncate(known);
+                }
                 transfer.reads.extend(&reads);
                 always.extend(reads);
             }
@@ -209,6 +218,11 @@ impl<'a> Scan<'a> {
                         .assigns
                         .extend(habits.assigns.contains(parameter).then_some(*variable));
                 }
+                (Argument::Reference(Place::Variable(variable), _), _)
+                    if promises(&call.callee, Effect::FILLS) =>
+                {
+                    transfer.assigns.push(*variable)
+                }
                 (Argument::Copied(..), _) => {
                     transfer.reads.extend(place.root());
                     lent.extend(self.facts.of_operands(self.program, place).variables());
@@ -218,6 +232,10 @@ impl<'a> Scan<'a> {
         }
         (transfer, lent)
     }
+}
+
+fn promises(callee: &Callee, effect: Effect) -> bool {
+    matches!(callee, Callee::Routine(routine, _) if routine.effects.meets(effect))
 }
 
 fn closures(argument: &mut Argument) -> Vec<&mut [Expr]> {

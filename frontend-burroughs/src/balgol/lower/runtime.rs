@@ -49,13 +49,13 @@ routines! {
 
     NEW_FORMAT = Routine::function("balgol", "Format::new", Effect::NONE);
     PUT = Routine::list_macro("balgol", "put", Effect::TRANSPUT);
-    GET = Routine::list_macro("balgol", "get", Effect::TRANSPUT);
+    GET = Routine::list_macro("balgol", "get", Effect::TRANSPUT.and(Effect::FILLS));
     READ_ELEMENT = device("read_element");
     WRITE = device("write");
     WRITE_TEXT = device("write_text");
     BEGIN_WRITE = device("begin_write");
     END_WRITE = device("end_write");
-    READ = device("read");
+    READ = Routine::method("read", Effect::TRANSPUT.and(Effect::RUNS_ONCE));
     READ_OR_SENTINEL = device("read_or_sentinel");
     BEGIN_READ = device("begin_read");
 

@@ -100,7 +100,12 @@ impl Lowerer<'_> {
             let arguments = vec![whole, device, Argument::Value(subscripts)];
             return block.push(Expr::routine(&runtime::READ_ELEMENT, arguments, Type::Unit, span));
         }
-        self.add_item(&runtime::GET, Argument::Reference(place, ty), location.span, block);
+        let item = Argument::Reference(place, ty);
+        if is_from_card {
+            // In a list of its own, it is plain that the subscript is filled before it is used.
+            return block.push(self.on_device(&runtime::GET, [item], Type::Unit, location.span));
+        }
+        self.add_item(&runtime::GET, item, location.span, block);
     }
 
     pub(super) fn put(&mut self, value: &Value, block: &mut Block) {
