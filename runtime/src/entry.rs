@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::io::{self, Stdin, Stdout, Write};
-use std::process::ExitCode;
+use std::process;
 
 use crate::{RunError, SourceMap};
 
@@ -78,16 +78,16 @@ pub fn main(
     run: impl FnOnce(Stdin, Stdout) -> Result<(), RunError>,
     source_map: &'static str,
     lib_rs: &'static str,
-) -> ExitCode {
+) -> ! {
     let Some(switches) = switch_arguments() else {
         complain("usage: PROGRAM [--switch N]... < CARDS");
-        return ExitCode::from(BAD_USAGE);
+        process::exit(BAD_USAGE.into());
     };
     let reporter = Reporter { source_map, lib_rs };
     match (Settings { switches, reporter: Some(reporter) }).apply(|| run(io::stdin(), io::stdout()))
     {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => ExitCode::from(reporter.report(&error)),
+        Ok(()) => process::exit(0),
+        Err(error) => process::exit(reporter.report(&error).into()),
     }
 }
 

@@ -57,7 +57,7 @@ impl Manifest<'_> {
 /// `library` is what `lib.rs` is called from here.
 pub(crate) fn main_rs(library: &str) -> String {
     format!(
-        "fn main() -> std::process::ExitCode {{\n    \
+        "fn main() {{\n    \
              algolx_runtime::main!({library}::run)\n\
          }}\n"
     )

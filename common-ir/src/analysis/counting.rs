@@ -108,9 +108,12 @@ fn step_and_limit(repeat: &Loop, variable: VarId) -> Option<(Expr, Expr)> {
     let integer = |value| Expr::integer(value, limit.ty.clone(), limit.span);
     let to = match (adjustment, limit.as_integer()) {
         (0, _) => limit.clone(),
-        (_, Some(value)) => integer(value + adjustment),
-        (1, None) => Expr::binary(BinaryOp::Add, limit.clone(), integer(1)),
-        (_, None) => Expr::binary(BinaryOp::Subtract, limit.clone(), integer(1)),
+        (_, Some(value)) if i16::try_from(value + adjustment).is_ok() => {
+            integer(value + adjustment)
+        }
+        // Counting up to `n - 1` is written without the subtraction, which might overflow.
+        _ if step == 1 => Expr::binary(BinaryOp::Subtract, limit.clone(), integer(1)),
+        _ => return None,
     };
     Some((integer(step), to))
 }
