@@ -30,7 +30,7 @@ fn sources(bench: &Bench, folder: &str) -> Outcome<Vec<(String, PathBuf)>> {
 fn translated(bench: &Bench, source: &Path, arithmetic: Arithmetic) -> Outcome<Command> {
     let options = Options { arithmetic, ..Options::default() };
     let program = algolx::translate(&algolx::read(&[source], &options)?, &options)?;
-    Ok(Cache::at(bench.scratch.join("cache")).compile(&program)?.command(&[]))
+    Ok(Cache::at(&bench.scratch.join("cache"))?.compile(&program)?.command(&[]))
 }
 
 /// The seconds for one run, which must print what the source's `.out` file has, spacing aside.

@@ -55,7 +55,7 @@ pub fn latency(bench: &Bench) -> Outcome {
     let plain =
         least(bench.runs, |_| Ok(run(&mut rustc(&hello, &bench.scratch.join("hello")), None)?.1))?;
     let mut command = algolx();
-    command.arg("run").arg(&source).env("ALGOLX_CACHE", bench.scratch.join("cache"));
+    command.arg("run").arg(&source).env("ALGOLX_CACHE_DIR", bench.scratch.join("cache"));
     let mut run_version = |version: usize| -> Outcome<f64> {
         fs::write(
             &source,
