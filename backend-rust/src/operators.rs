@@ -269,6 +269,9 @@ impl Writer<'_> {
         if is_evaluated_twice || is_borrowed {
             return None;
         }
-        Some(binary(self.place(place, true), token, self.beside(other)))
+        // Clippy takes anything that a bare 1 is added to for a loop's counter.
+        let is_real_step = !value.ty.is_integer() && bare_value(other) == Some(1);
+        let other = if is_real_step { self.operand(other) } else { self.beside(other) };
+        Some(binary(self.place(place, true), token, other))
     }
 }
