@@ -75,8 +75,10 @@ impl Site {
         call: &Call,
         forms: Forms,
     ) -> Option<Self> {
-        let is_value =
-            |argument: &Argument| matches!(argument, Argument::Value(_) | Argument::Borrowed(_));
+        let is_value = |argument: &Argument| {
+            matches!(argument, Argument::Value(e) | Argument::Borrowed(e)
+                if !matches!(e.ty, Type::Procedure(_)))
+        };
         if forms == Forms::Plainest && call.arguments.iter().all(is_value) {
             return None;
         }
