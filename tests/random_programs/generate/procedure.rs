@@ -43,7 +43,11 @@ impl Generator {
             self.frame.is_pure || result.is_some() && !self.chance(self.style.side_effects);
         let modes = if self.chance(2 * self.style.procedure_parameters) {
             // Common shapes, so that several procedures fit one formal.
-            (0..self.rng.u8(..3).min(1)).map(|_| self.simple_mode(Type::Integer, is_pure)).collect()
+            match self.rng.u8(..4) {
+                0 => vec![],
+                1 if !is_pure => vec![Mode::Procedure(None, 0)],
+                _ => vec![self.simple_mode(Type::Integer, is_pure)],
+            }
         } else {
             (0..self.rng.u8(..5)).map(|_| self.mode(is_pure)).collect()
         };
