@@ -40,7 +40,8 @@ fn algolw_options(options: &Options) -> algolx_frontend_algolw::Options {
         crate::Edition::February => algolx_frontend_algolw::Edition::February,
         crate::Edition::June => algolx_frontend_algolw::Edition::June,
     });
-    algolx_frontend_algolw::Options { arithmetic: options.arithmetic, edition }
+    let Options { arithmetic, debug, no_debug, .. } = *options;
+    algolx_frontend_algolw::Options { arithmetic, edition, debug, no_debug }
 }
 
 pub(crate) fn recognises(dialect: Dialect, text: &str) -> bool {

@@ -16,6 +16,7 @@ mod runtime;
 mod sources;
 mod toolchain;
 
+pub use algolx_frontend_algolw::Debugging;
 pub use algolx_ir::Forms;
 pub use algolx_source::{Arithmetic, Columns, Encoding, Position, SourceFile, Style};
 pub use build_script::Build;

@@ -1,6 +1,6 @@
 //! The choices that a translation leaves to the user.
 
-use crate::{Arithmetic, Columns, Dialect, Encoding, Forms};
+use crate::{Arithmetic, Columns, Debugging, Dialect, Encoding, Forms};
 
 /// How to read and translate sources. The default finds out all that it can by itself.
 #[derive(Clone, Copy, Debug, Default)]
@@ -10,6 +10,10 @@ pub struct Options {
     pub arithmetic: Arithmetic,
     /// For Algol W. By default June if the source uses anything that February lacks.
     pub edition: Option<Edition>,
+    /// For Algol W: takes the place of a `$DEBUG` card.
+    pub debug: Option<Debugging>,
+    /// Leaves out the tracing, dumps and other debugging aids that the source asks for.
+    pub no_debug: bool,
     pub columns: Columns,
     pub encoding: Option<Encoding>,
     pub forms: Forms,

@@ -64,7 +64,8 @@ pub fn intermediate_form(sources: &[SourceFile], options: &Options) -> Result<St
 /// Translates a program.
 pub fn translate(sources: &[SourceFile], options: &Options) -> Result<Translated, Error> {
     guarded(|| {
-        let (dialect, Translation { program, data }, warnings) = front_end(sources, options)?;
+        let (dialect, Translation { mut program, data }, warnings) = front_end(sources, options)?;
+        let numbers = std::mem::take(&mut program.statement_numbers);
         algolx_ir::verify(&program).map_err(internal)?;
         let (features, is_library) = (program.library.features, program.is_library());
         let analysed = algolx_ir::analyse(program, options.forms).map_err(internal)?;
@@ -86,7 +87,12 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Result<Translated
             externals: externals.collect(),
             dialect,
             source_names: sources.iter().map(|file| base_name(file).to_owned()).collect(),
-            source_map: source_map(warnings.sources(), &generated.lib_rs, &generated.lines),
+            source_map: source_map(
+                warnings.sources(),
+                &generated.lib_rs,
+                &generated.lines,
+                &numbers,
+            ),
             lib_rs: generated.lib_rs,
             features,
             data: data.filter(|cards| !cards.trim().is_empty()),
@@ -163,7 +169,12 @@ fn base_name(file: &SourceFile) -> &str {
     Path::new(&file.name).file_name().and_then(|name| name.to_str()).unwrap_or(&file.name)
 }
 
-fn source_map(sources: &[SourceFile], lib_rs: &str, spans: &[(u32, Span)]) -> String {
+fn source_map(
+    sources: &[SourceFile],
+    lib_rs: &str,
+    spans: &[(u32, Span)],
+    numbers: &[(Span, u32)],
+) -> String {
     let names: Vec<_> = sources.iter().map(base_name).collect();
     let indexes: Vec<_> = sources.iter().map(SourceFile::lines).collect();
     let renderer = Renderer::new(sources, Style::Plain);
@@ -171,7 +182,14 @@ fn source_map(sources: &[SourceFile], lib_rs: &str, spans: &[(u32, Span)]) -> St
         let span = renderer.origin(*span);
         Some([*rust_line, span.file.0, indexes.get(span.file.0 as usize)?.line(span.start)])
     });
-    SourceMap::new(lib_rs, &names, lines.collect()).to_string()
+    let statements = spans.iter().filter_map(|(rust_line, span)| {
+        let after =
+            numbers.partition_point(|(at, _)| (at.file, at.start) <= (span.file, span.start));
+        Some([*rust_line, numbers.get(after.checked_sub(1)?)?.1])
+    });
+    SourceMap::new(lib_rs, &names, lines.collect())
+        .with_statements(statements.collect())
+        .to_string()
 }
 
 fn internal(fault: impl Display) -> Error {

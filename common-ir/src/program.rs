@@ -20,6 +20,8 @@ pub struct Program {
     pub device: VarId,
     /// Named constants, such as formats. Their variables are not declared anywhere else.
     pub constants: Vec<Constant>,
+    /// If the old system numbered statements: in order, each place at which a number starts.
+    pub statement_numbers: Vec<(Span, u32)>,
     pub variables: Table<VarId, Variable>,
     pub procedures: Table<ProcId, Procedure>,
     pub signatures: Table<SignatureId, Signature>,
@@ -154,6 +156,7 @@ impl Program {
             main,
             device,
             constants: Vec::new(),
+            statement_numbers: Vec::new(),
             variables,
             procedures,
             signatures: Table::default(),

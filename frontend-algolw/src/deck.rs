@@ -2,14 +2,16 @@
 
 use algolx_source::{Card, Deck, Diagnostic, SourceFile};
 
+use crate::Options;
+use crate::settings::{Debugging, Settings};
+
 /// The most compilations in one file. Each is scanned from the start of the file.
 const MOST_JOBS: usize = 200;
 
 /// What stands between one `%ALGOL` card and the next.
 pub struct Job<'a> {
     pub deck: Deck<'a>,
-    /// Whether `READ` starts by scanning only 72 columns.
-    pub narrow_margin: bool,
+    pub settings: Settings,
     pub data: Option<String>,
 }
 
@@ -23,7 +25,7 @@ enum Control<'a> {
 
 #[derive(Default)]
 struct Pile<'a> {
-    parameters: &'a str,
+    settings: Settings,
     program: Vec<Card<'a>>,
     data: Option<String>,
 }
@@ -37,7 +39,11 @@ enum Section {
     Object,
 }
 
-pub fn jobs<'a>(file: &'a SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Job<'a>> {
+pub fn jobs<'a>(
+    file: &'a SourceFile,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Job<'a>> {
     let mut piles = Vec::new();
     let mut pile = Pile::default();
     let mut section = Section::Outside;
@@ -50,7 +56,15 @@ pub fn jobs<'a>(file: &'a SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<
                 return Vec::new();
             }
             (Some(Control::Algol(parameters)), _) => {
-                piles.push(std::mem::replace(&mut pile, Pile { parameters, ..Pile::default() }));
+                piles.push(std::mem::take(&mut pile));
+                diagnostics.extend(pile.settings.take_parameters(parameters).into_iter().map(
+                    |it| {
+                        Diagnostic::warning(card.span, format!("the parameter `{it}` is ignored"))
+                            .with_hint(
+                                "the card takes TIME=seconds, PAGES=pages and MARGIN=72 or 80",
+                            )
+                    },
+                ));
                 Section::Program
             }
             (Some(Control::Data), _) => {
@@ -72,7 +86,8 @@ pub fn jobs<'a>(file: &'a SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<
             (None, Section::Object) => section,
             (None, Section::Outside | Section::Program) => {
                 match option(card) {
-                    Some(option) => diagnostics.extend(unsupported_option(&option, card)),
+                    Some(_) if options.no_debug => {}
+                    Some(option) => diagnostics.extend(obey(&option, card, &mut pile.settings)),
                     None => pile.program.push(card),
                 }
                 Section::Program
@@ -81,20 +96,23 @@ pub fn jobs<'a>(file: &'a SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<
     }
     piles.push(pile);
     piles.retain(|pile| !pile.program.is_empty() || pile.data.is_some());
-    piles.into_iter().map(|pile| pile.into_job(file, diagnostics)).collect()
+    piles.into_iter().map(|pile| pile.into_job(file, options, diagnostics)).collect()
 }
 
 impl<'a> Pile<'a> {
-    fn into_job(self, file: &'a SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Job<'a> {
+    fn into_job(
+        self,
+        file: &'a SourceFile,
+        options: &Options,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Job<'a> {
         let mut deck = Deck::new(file, self.program);
         diagnostics.append(&mut deck.diagnostics);
-        let parameters = self.parameters.to_ascii_uppercase();
-        let margin = parameters.split([',', ' ']).find_map(|parameter| {
-            parameter.strip_prefix("MARGIN=").or_else(|| parameter.strip_prefix("MARG="))
-        });
+        let mut settings = if options.no_debug { self.settings.stripped() } else { self.settings };
+        settings.debugging = options.debug.or(settings.debugging);
         // Numbered program cards are taken to mean numbered data cards (1.2).
-        let narrow_margin = margin.map_or(deck.is_sequenced, |columns| columns == "72");
-        Job { deck, narrow_margin, data: self.data }
+        settings.narrow_margin.get_or_insert(deck.is_sequenced);
+        Job { deck, settings, data: self.data }
     }
 }
 
@@ -128,13 +146,18 @@ fn option(card: Card<'_>) -> Option<String> {
     OPTIONS.contains(&word).then_some(text)
 }
 
-fn unsupported_option(option: &str, card: Card<'_>) -> Option<Diagnostic> {
-    let message = match option.strip_prefix("DEBUG") {
-        Some(level) if !level.starts_with(",0") && !level.starts_with(",1") => {
-            "statement counts and tracing are not supported"
-        }
-        _ if option == "SYNTAX" => "$SYNTAX is not supported; `algolx check` does that job",
-        _ => return None,
+/// The options other than these two are about the old compiler's listing and object code.
+fn obey(option: &str, card: Card<'_>, settings: &mut Settings) -> Option<Diagnostic> {
+    if option.starts_with("SYNTAX") {
+        settings.is_only_checked = true;
+        let warning = Diagnostic::warning(card.span, "this program is checked, but not executed");
+        return Some(warning.with_hint("remove the card, or pass `--no-debug`"));
+    }
+    let debugging = match option.strip_prefix("DEBUG")?.trim_start().strip_prefix(',') {
+        Some(rest) => rest.split_whitespace().next().unwrap_or_default().parse(),
+        None if option == "DEBUG" => Ok(Debugging::EVERYTHING),
+        None => Err("a comma follows the word, as in $DEBUG,3"),
     };
-    Some(Diagnostic::warning(card.span, message).with_hint("the card is ignored"))
+    settings.debugging = debugging.ok().or(settings.debugging);
+    Some(Diagnostic::warning(card.span, "this card is ignored").with_hint(debugging.err()?))
 }

@@ -8,11 +8,13 @@ mod deck;
 mod facts;
 mod lexer;
 mod library;
+mod listing;
 mod lower;
 mod parser;
 mod precedence;
 mod predeclared;
 mod recognition;
+mod settings;
 mod subarrays;
 mod token;
 mod types;
@@ -21,8 +23,13 @@ use algolx_ir::Program;
 use algolx_source::{Arithmetic, Comments, Diagnostic, Outcome, Severity, SourceFile, Translation};
 
 use crate::facts::Facts;
+use crate::listing::Symbols;
 use crate::lower::Compilation;
 pub use crate::recognition::recognises;
+pub use crate::settings::Debugging;
+
+/// The card by which the runtime tells one program's data from the next one's.
+const DIVIDER: &str = "%ALGOL\n";
 
 /// The two descriptions of 1972, which differ in operator precedence and in the layout of reals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,6 +43,10 @@ pub struct Options {
     pub arithmetic: Arithmetic,
     /// If none is given, it is June for a source that uses anything which February lacks.
     pub edition: Option<Edition>,
+    /// Takes the place of any `$DEBUG` card.
+    pub debug: Option<Debugging>,
+    /// Ignores `$DEBUG`, `$SYNTAX`, and the limits of a `%ALGOL` card.
+    pub no_debug: bool,
 }
 
 /// Translates a main program and the procedures that it links with.
@@ -43,22 +54,35 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
     let mut diagnostics = Vec::new();
     let mut compilations = Vec::new();
     let mut facts = Facts::default();
-    let mut data: Option<String> = None;
-    for file in sources {
-        for job in deck::jobs(file, &mut diagnostics) {
-            let mut lexed = lexer::lex(file, &job.deck.text());
-            diagnostics.append(&mut lexed.diagnostics);
-            facts.needs_june |= lexed.needs_june;
-            if let Some(cards) = &job.data {
-                data.get_or_insert_default().push_str(cards);
-            }
-            if !lexed.ran_away {
-                let (units, mut errors) = parser::parse(file, lexed.tokens);
-                diagnostics.append(&mut errors);
-                let (comments, narrow_margin) = (Comments::new(lexed.comments), job.narrow_margin);
-                compilations.push(Compilation { file, units, comments, narrow_margin });
-            }
+    let jobs: Vec<_> = (sources.iter())
+        .flat_map(|file| {
+            deck::jobs(file, options, &mut diagnostics).into_iter().map(move |job| (file, job))
+        })
+        .collect();
+    let is_debugged = jobs.iter().any(|(_, job)| job.settings.level() > settings::Level::Nothing);
+    // For each main program, the data that follow it.
+    let mut data: Vec<Option<String>> = vec![None];
+    let mut coordinates = Vec::new();
+    for (file, job) in jobs {
+        let mut lexed = lexer::lex(file, &job.deck.text());
+        diagnostics.append(&mut lexed.diagnostics);
+        facts.needs_june |= lexed.needs_june;
+        if lexed.ran_away {
+            continue;
         }
+        coordinates.extend(listing::coordinates(&lexed.tokens));
+        let symbols = is_debugged.then(|| Symbols::new(file, &lexed.tokens));
+        let (units, mut errors) = parser::parse(file, lexed.tokens);
+        diagnostics.append(&mut errors);
+        let (comments, settings) = (Comments::new(lexed.comments), job.settings);
+        let compilation = Compilation { file, units, comments, settings, symbols };
+        if compilation.has_main() && compilations.iter().any(Compilation::has_main) {
+            data.push(None);
+        }
+        if let (Some(cards), Some(data)) = (job.data, data.last_mut()) {
+            data.get_or_insert_default().push_str(&cards);
+        }
+        compilations.push(compilation);
     }
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
     let mut translation = None;
@@ -69,8 +93,20 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
             .with_hint("a program is a block, from `BEGIN` to `END.`");
         diagnostics.push(error);
     } else if is_sound {
-        let program = lower::program(&compilations, options, facts, &mut diagnostics);
+        let mut program = lower::program(&compilations, options, facts, &mut diagnostics);
         diagnostics.extend(subarrays::warnings(&program));
+        if compilations
+            .iter()
+            .filter(|it| it.has_main())
+            .map(|it| it.settings.is_only_checked)
+            .eq([true])
+        {
+            program = Program::new(program.library);
+        }
+        program.statement_numbers = coordinates;
+        let data = data.iter().any(Option::is_some).then(|| {
+            data.into_iter().map(Option::unwrap_or_default).collect::<Vec<_>>().join(DIVIDER)
+        });
         translation = Some(Translation { program, data });
     }
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));

@@ -110,3 +110,9 @@ pub static NEW_CARD: Routine = Routine::method("new_card", Effect::TRANSPUT);
 pub static NEW_LINE: Routine = Routine::method("new_line", Effect::TRANSPUT);
 pub static NEW_PAGE: Routine = Routine::method("new_page", Effect::TRANSPUT);
 pub static FEBRUARY_LAYOUT: Routine = Routine::method("use_february_layout", Effect::TRANSPUT);
+
+pub static LIMIT_TIME: Routine = Routine::function(ALGOLW, "limit_time", Effect::TRANSPUT);
+pub static LIMIT_PAGES: Routine = Routine::function(ALGOLW, "limit_pages", Effect::TRANSPUT);
+pub static CHECK_TIME: Routine = Routine::function(ALGOLW, "check_time", Effect::TRANSPUT);
+pub static RUN_PROGRAM: Routine = Routine::method("run_program", Effect::TRANSPUT);
+pub static END_DECK: Routine = Routine::method("end_deck", Effect::TRANSPUT);

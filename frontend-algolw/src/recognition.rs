@@ -15,7 +15,9 @@ const FOREIGN_WORDS: [&str; 5] = ["FORMAT", "FILE", "LIST", "PRINTER", "CARDS"];
 pub fn recognises(text: &str) -> bool {
     let file = SourceFile::new(FileId::default(), "", text);
     file.cards().any(|card| card.text.starts_with("%ALGOL"))
-        || deck::jobs(&file, &mut Vec::new()).iter().any(|job| is_program(&file, &job.deck.text()))
+        || deck::jobs(&file, &crate::Options::default(), &mut Vec::new())
+            .iter()
+            .any(|job| is_program(&file, &job.deck.text()))
 }
 
 fn is_program(file: &SourceFile, text: &str) -> bool {

@@ -28,7 +28,9 @@ END .
 fn is_translated(text: &str, arithmetic: Arithmetic) -> bool {
     recognises(text);
     let sources = [SourceFile::new(FileId(0), "sample.alw", text)];
-    let outcome = translate(&sources, &Options { arithmetic, edition: None });
+    let outcome = translate(&sources, &Options { arithmetic, ..Options::default() });
+    let traced = Options { arithmetic, debug: "4".parse().ok(), ..Options::default() };
+    assert_eq!(translate(&sources, &traced).value.is_some(), outcome.value.is_some(), "{text}");
     let has_error = outcome.diagnostics.iter().any(|it| it.severity == Severity::Error);
     assert_ne!(outcome.value.is_some(), has_error, "{text}");
     for diagnostic in &outcome.diagnostics {

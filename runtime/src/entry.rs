@@ -50,6 +50,10 @@ impl Reporter {
         Some(SourceMap::parse(self.source_map, self.lib_rs)?.locate(error)?.1)
     }
 
+    pub fn statement_number(self, error: &RunError) -> Option<u32> {
+        SourceMap::parse(self.source_map, self.lib_rs)?.statement(error)
+    }
+
     /// Describes `error` on standard error, and gives the exit status for it.
     pub fn report(self, error: &RunError) -> u8 {
         let map = SourceMap::parse(self.source_map, self.lib_rs);

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use algolx::{
-    Arithmetic, B5500Options, Columns, CrateName, Dialect, Edition, Encoding, Forms, Options,
+    Arithmetic, B5500Options, Columns, CrateName, Debugging, Dialect, Edition, Encoding, Forms,
+    Options,
 };
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -195,6 +196,12 @@ pub struct Translation {
     #[arg(long, default_value = "exact", value_parser =
         one_of([("exact", Arithmetic::Exact), ("native", Arithmetic::Native)]))]
     pub arithmetic: Arithmetic,
+    /// For Algol W, as a $DEBUG card: 1 dumps, 2 counts, 3 traces stores, 4 fetches, M times each
+    #[arg(long, value_name = "N[,M]", num_args = 0..=1, default_missing_value = "4")]
+    pub debug: Option<Debugging>,
+    /// Leave out the tracing, dumps and other debugging aids that the source asks for
+    #[arg(long, conflicts_with = "debug")]
+    pub no_debug: bool,
     /// Give every variable, parameter and jump its most general form
     #[arg(long, hide = true)]
     pub general: bool,
@@ -228,7 +235,8 @@ impl Sources {
 impl Translation {
     pub fn options(&self, sources: &Sources) -> Options {
         let forms = if self.general { Forms::General } else { Forms::Plainest };
-        Options { arithmetic: self.arithmetic, forms, ..sources.options() }
+        let Self { arithmetic, debug, no_debug, .. } = *self;
+        Options { arithmetic, debug, no_debug, forms, ..sources.options() }
     }
 }
 

@@ -154,7 +154,10 @@ impl Lowering<'_> {
     ) -> Result<Argument, Diagnostic> {
         let name = Name { text: String::new(), span };
         let actuals = variant.entities.iter().map(|it| self.named(it.clone(), &name)).collect();
-        let body = match self.call(callable, actuals, span) {
+        self.aids.is_handing_on = matches!(callable, Callable::Declared(_) | Callable::Formal(_));
+        let call = self.call(callable, actuals, span);
+        self.aids.is_handing_on = false;
+        let body = match call {
             Ok(value) => self.convert(value, &formal.result),
             Err(mismatch) if formal.heading.is_some() => return Err(mismatch.diagnostic),
             Err(mismatch) => self.run_error(&mismatch, &formal.result, span),

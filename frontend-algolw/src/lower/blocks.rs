@@ -21,6 +21,7 @@ impl Lowering<'_> {
     pub(super) fn branch(&mut self, node: &Node) -> Value {
         let mut block = Block::new();
         self.remarks.flush(node.span.start, &mut block);
+        block.extend(self.counter(node.span));
         let Value { expr, ty } = self.value(node);
         let ir_type = if expr.ty.has_value() { expr.ty.clone() } else { Type::Unit };
         if matches!(node.kind, NodeKind::Block(_)) {
@@ -55,8 +56,10 @@ impl Lowering<'_> {
             for (name, label) in names.iter().zip(&mut labels) {
                 self.remarks.lead_into(name.span, &mut body);
                 body.push(Expr::label(label, name.span));
+                body.extend(self.arrival(name.span));
             }
             self.remarks.lead_into(statement.span, &mut body);
+            body.extend(self.counter(statement.span));
             let value = self.value(statement);
             let is_last = position + 1 == statements.len();
             let expr = if is_last && value.ty != Ty::Statement {

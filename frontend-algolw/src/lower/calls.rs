@@ -144,16 +144,24 @@ impl Lowering<'_> {
         if actuals.len() != heading.len() {
             return Err(Mismatch::count(heading.len(), actuals.len(), span));
         }
-        let mut binding = Binding::default();
+        let is_reported = !std::mem::take(&mut self.aids.is_handing_on) && self.aids.are_on();
+        let (mut binding, mut passed) = (Binding::default(), Vec::new());
         for (position, (parameter, actual)) in heading.iter().zip(actuals).enumerate() {
             if !actual.is_wrong() {
+                let (mut report, earlier) =
+                    (self.passed(parameter, &actual), binding.arguments.len());
                 self.bind(parameter, actual, &mut binding)
                     .map_err(|it| Mismatch::at(position, it))?;
+                report.argument_count = binding.arguments.len() - earlier;
+                passed.push(report);
             }
         }
         let Binding { before: mut block, arguments, mut after } = binding;
         let ty = self.ir_type(result);
-        let call = Expr::call(callee, arguments, ty.clone(), span);
+        let call = match is_reported {
+            true => self.reported_call(callee, (arguments, passed), ty.clone(), span),
+            false => Expr::call(callee, arguments, ty.clone(), span),
+        };
         if block.is_empty() {
             return Ok(Value { expr: call, ty: result.clone() });
         }
@@ -230,7 +238,7 @@ impl Lowering<'_> {
         match actual {
             Actual::Variable(variable) if ty.matches(&variable.ty) && variable.ty != NULL => {
                 self.common_type(ty, &variable.ty);
-                Ok(self.read(variable).expr)
+                Ok(Expr::load(variable.place, self.ir_type(&variable.ty), variable.span))
             }
             Actual::Variable(variable) if !ty.matches(&variable.ty) => {
                 let hint =
@@ -280,7 +288,10 @@ impl Lowering<'_> {
             }
         }
         let copy = self.temporary(&name.text, ty, span);
-        let initial = copies_in.then(|| self.convert(self.read(variable.clone()), ty));
+        let initial = copies_in.then(|| {
+            let value = self.read(variable.clone());
+            self.convert(value, ty)
+        });
         binding.before.push(Expr::declare(copy, initial, span));
         let result = Value { expr: self.program.load(copy, span), ty: ty.clone() };
         binding.after.push(self.store(variable, result, span));

@@ -49,6 +49,7 @@ impl Lowering<'_> {
             }
             (kind, Made::Variables(variables)) => {
                 self.remarks.lead_into(span, block);
+                block.extend(self.counter(span));
                 let items = match kind {
                     DeclarationKind::Arrays(_, bounds) => self.arrays(&variables, bounds, span),
                     _ => variables.iter().map(|id| Expr::declare(*id, None, span)).collect(),
@@ -77,6 +78,7 @@ impl Lowering<'_> {
         let ir_type = rank.map_or(element.clone(), |rank| Type::array(element, rank));
         let ids = variables.names.iter().map(|name| {
             let id = self.program.add_variable(&name.text, ir_type.clone(), Mode::Local, name.span);
+            self.watch(id);
             match rank {
                 Some(rank) => self.define(name, Entity::Array(id, ty.clone(), rank)),
                 None => self.define(name, Entity::Variable(id, ty.clone())),
@@ -111,6 +113,7 @@ impl Lowering<'_> {
             let value = Expr::new(ExprKind::NewArray(pairs.clone()), ty, span);
             Expr::declare(*array, Some(value), span)
         }));
+        block.extend(arrays.iter().flat_map(|array| self.dimensions(*array, bounds.len(), span)));
         block
     }
 }

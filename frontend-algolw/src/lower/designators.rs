@@ -80,8 +80,8 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn read(&self, Variable { place, ty, span }: Variable) -> Value {
-        Value { expr: Expr::load(place, self.ir_type(&ty), span), ty }
+    pub(super) fn read(&mut self, Variable { place, ty, span }: Variable) -> Value {
+        Value { expr: self.fetch(place, self.ir_type(&ty), span), ty }
     }
 
     /// The actual, with a predeclared constant made a variable because it may be assigned to.
@@ -149,7 +149,7 @@ impl Lowering<'_> {
             Entity::Predeclared(Predeclared::Setting(it)) => {
                 return kept_by_runtime(self.device(span), it, span);
             }
-            Entity::Control(id) => Value { expr: self.program.load(id, span), ty: Ty::Integer },
+            Entity::Control(id) => self.read(variable(id, Ty::Integer)),
             Entity::Class(site) => self.record(Ty::Reference(vec![site]), None, span),
             Entity::Predeclared(Predeclared::ExceptionClass) => {
                 self.record(Ty::Exception, None, span)

@@ -1,6 +1,7 @@
 //! Checks names and types, and writes the IR.
 
 mod adapters;
+mod aids;
 mod blocks;
 mod calls;
 mod conversions;
@@ -10,6 +11,7 @@ mod notes;
 mod numbers;
 mod operators;
 mod procedures;
+mod programs;
 mod records;
 mod scope;
 mod statements;
@@ -24,11 +26,14 @@ use algolx_ir::{Argument, Expr, ExprKind, FamilyId, Mode, Place, Program, Routin
 use algolx_source::{Arithmetic, Comments, Diagnostic, SourceFile, Span};
 
 use self::adapters::Variant;
+use self::aids::Aids;
 use self::notes::Remarks;
 use self::scope::{Class, Declared, Scope};
 use crate::ast::{Node, NodeKind, Unit};
 use crate::facts::Facts;
 use crate::library::{self, Machine};
+use crate::listing::Symbols;
+use crate::settings::{Level, Settings};
 use crate::types::{Site, Ty};
 use crate::{Edition, Options};
 
@@ -37,7 +42,15 @@ pub struct Compilation<'a> {
     pub file: &'a SourceFile,
     pub units: Vec<Unit>,
     pub comments: Comments,
-    pub narrow_margin: bool,
+    pub settings: Settings,
+    /// Kept only for the debugging aids.
+    pub symbols: Option<Symbols<'a>>,
+}
+
+impl Compilation<'_> {
+    pub fn has_main(&self) -> bool {
+        self.units.iter().any(|unit| matches!(unit, Unit::Main(_)))
+    }
 }
 
 /// Lowers the program again and again, until a pass learns nothing new about it.
@@ -47,8 +60,10 @@ pub fn program(
     mut facts: Facts,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Program {
+    let level = compilations.iter().map(|it| it.settings.level()).fold(Level::Nothing, Level::max);
+    let has_time_limit = compilations.iter().any(|it| it.settings.seconds.is_some());
     loop {
-        let mut lowering = Lowering::new(options, &facts);
+        let mut lowering = Lowering::new(options, &facts, Aids::new(level, has_time_limit));
         lowering.compilations(compilations);
         let Lowering { program, learnt, diagnostics: mut found, .. } = lowering;
         if learnt == facts {
@@ -90,6 +105,7 @@ struct Lowering<'a> {
     /// How many procedure bodies enclose what is being lowered.
     depth: usize,
     remarks: Remarks<'a>,
+    aids: Aids<'a>,
     classes: HashMap<Site, Class>,
     families: HashMap<Site, FamilyId>,
     /// `None` while they are being made.
@@ -107,7 +123,7 @@ struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    fn new(options: &Options, known: &'a Facts) -> Self {
+    fn new(options: &Options, known: &'a Facts, aids: Aids<'a>) -> Self {
         let machine = library::machine(options.arithmetic);
         let likely = if known.needs_june { Edition::June } else { Edition::February };
         Self {
@@ -122,6 +138,7 @@ impl<'a> Lowering<'a> {
             scopes: Vec::new(),
             depth: 0,
             remarks: Remarks::default(),
+            aids,
             classes: HashMap::new(),
             families: HashMap::new(),
             variants: HashMap::new(),
@@ -158,7 +175,7 @@ impl<'a> Lowering<'a> {
             }
             NodeKind::CaseStatement { selector, arms } => self.case_statement(selector, arms, span),
             NodeKind::Block(block) => {
-                let value = self.block(block, span);
+                let value = self.inner_block(block, span);
                 self.learnt.needs_june |= !matches!(value.ty, Ty::Statement | Ty::Wrong);
                 value
             }

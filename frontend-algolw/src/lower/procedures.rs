@@ -107,27 +107,35 @@ impl Lowering<'_> {
     pub(super) fn procedure_body(&mut self, procedure: &Procedure, declared: &Declared) {
         self.scopes.push(Scope::new());
         self.depth += 1;
+        let is_here = matches!(procedure.body, Body::Here(_));
+        if is_here {
+            self.open_segment(true, procedure.name.span);
+        }
         let mut parameters = Vec::new();
         for parameter in declared.heading.iter() {
             let entity = self.parameter(parameter, &mut parameters);
+            if is_here {
+                self.watch_parameter(parameter, &entity);
+            }
             self.define(&parameter.name, entity);
         }
         let (mut doc, body) = match &procedure.body {
             Body::Here(node) => {
                 let doc = self.remarks.introduction(node);
                 let value = self.body(node);
-                (doc, self.procedure_result(value, &declared.result, node.last_span()))
+                let body = self.procedure_result(value, &declared.result, node.last_span());
+                (doc, self.procedure_segment(procedure, contents(body)))
             }
             Body::External(_, entry) => {
                 let name = Expr::str(&entry.text, entry.span);
-                (Vec::new(), apply(&library::NOT_LINKED, [name], Type::Never, entry.span))
+                (Vec::new(), vec![apply(&library::NOT_LINKED, [name], Type::Never, entry.span)])
             }
         };
         doc.append(&mut self.remarks.documentation(procedure.span));
         self.depth -= 1;
         self.scopes.pop();
         let lowered = &mut self.program.procedures[declared.id];
-        (lowered.doc, lowered.parameters, lowered.body) = (doc, parameters, contents(body));
+        (lowered.doc, lowered.parameters, lowered.body) = (doc, parameters, body);
     }
 
     fn procedure_result(&mut self, value: Value, result: &Ty, span: Span) -> Expr {

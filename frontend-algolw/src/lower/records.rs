@@ -111,18 +111,21 @@ impl Lowering<'_> {
             match arguments.and_then(|arguments| arguments.get(position)) {
                 Some(node) if !matches!(node.kind, NodeKind::Empty) => {
                     let value = self.expression(node);
-                    self.assigned(value, ty, node.span)
+                    (self.assigned(value, ty, node.span), true)
                 }
                 omitted => {
                     self.learnt.needs_june |= omitted.is_some();
-                    Expr::zero(self.ir_type(ty), span)
+                    (Expr::zero(self.ir_type(ty), span), false)
                 }
             }
         });
         let values: Vec<_> = values.collect();
         let expr = match class {
-            Some(class) => Expr::new(ExprKind::NewRecord(class, values), self.ir_type(&ty), span),
-            None => apply(&self.machine.new_exception, values, self.ir_type(&ty), span),
+            Some(class) => self.new_record(class, values, self.ir_type(&ty), span),
+            None => {
+                let values = values.into_iter().map(|(value, _)| value);
+                apply(&self.machine.new_exception, values, self.ir_type(&ty), span)
+            }
         };
         Value { expr, ty }
     }

@@ -43,14 +43,14 @@ impl Lowering<'_> {
     pub(super) fn store(&mut self, mut target: Variable, value: Value, span: Span) -> Expr {
         // The runtime's setters take any string that fits, and any integer.
         let value = match (&mut target.place, &target.ty) {
-            (Place::Part(part), Ty::String(_) | Ty::Integer) => {
+            (Place::Part(part), Ty::String(_) | Ty::Integer) if !self.aids.are_on() => {
                 fit_to(part, &value);
                 self.check_characters(&value.expr);
                 plain(value.expr)
             }
             _ => self.convert(value, &target.ty),
         };
-        Expr::assign(target.place, value, span)
+        self.assign((target.place, target.span), value, span)
     }
 
     /// Whether finding a place, or assigning to it, may run some of the program.
@@ -91,7 +91,7 @@ impl Lowering<'_> {
                 (kept.clone(), kept)
             }
         };
-        block.push(Expr::assign(target.place, stored, span));
+        block.push(self.assign((target.place, span), stored, span));
         Value { expr: kept, ty }
     }
 
@@ -128,6 +128,7 @@ impl Lowering<'_> {
         span: Span,
     ) -> Value {
         let condition = self.condition(condition);
+        let condition = self.decision(condition);
         let mut arms = vec![self.branch(then)];
         if otherwise.is_none() && !matches!(arms[0].ty, Ty::Statement | Ty::Wrong) {
             let error = error(span, 2003, "an `IF` that gives a value needs an `ELSE`");
@@ -168,7 +169,8 @@ impl Lowering<'_> {
     }
 
     fn selector(&mut self, node: &Node) -> Expr {
-        self.expression_of(node, &Ty::Integer, 2027, "the index of a `CASE`")
+        let index = self.expression_of(node, &Ty::Integer, 2027, "the index of a `CASE`");
+        self.decision(index)
     }
 
     pub(super) fn case_expression(&mut self, selector: &Node, arms: &[Node], span: Span) -> Value {
@@ -190,9 +192,11 @@ impl Lowering<'_> {
 
     pub(super) fn while_loop(&mut self, condition: &Node, body: &Node, span: Span) -> Value {
         let condition = self.condition(condition);
+        let condition = self.decision(condition);
         let is_endless = condition == Expr::bool(true, condition.span);
         let head = if is_endless { LoopHead::Forever } else { LoopHead::While(condition) };
-        Value::statement(Expr::repeat(head, self.controlled(body), span))
+        let body = self.controlled(body);
+        Value::statement(Expr::repeat(head, self.pass(None, body, span), span))
     }
 
     pub(super) fn for_loop(
@@ -203,6 +207,7 @@ impl Lowering<'_> {
         span: Span,
     ) -> Value {
         let variable = self.temporary(&control.text, &Ty::Integer, control.span);
+        self.watch(variable);
         let one = Expr::integer(1, self.ir_type(&Ty::Integer), control.span);
         let mut integer =
             |node, code| self.expression_of(node, &Ty::Integer, code, "a value of a `FOR`");
@@ -221,7 +226,7 @@ impl Lowering<'_> {
         self.scopes.push(Scope::from([(control.key(), Entity::Control(variable))]));
         let body = self.controlled(body);
         self.scopes.pop();
-        Value::statement(Expr::repeat(head, body, span))
+        Value::statement(Expr::repeat(head, self.pass(Some(variable), body, span), span))
     }
 }
 

@@ -141,7 +141,7 @@ impl Lowering<'_> {
         if matches!(variable.place, Place::Part(_)) {
             item = self.kept("item", item, &mut block);
         }
-        block.push(Expr::assign(variable.place, item, span));
+        block.push(self.assign((variable.place, variable.span), item, span));
         sequence(block, span)
     }
 
@@ -159,6 +159,9 @@ impl Lowering<'_> {
     /// Without tracing, all that `TRACE` does is evaluate its parameter (7.8.6).
     fn trace(&mut self, actual: Actual) -> Result<Expr, Diagnostic> {
         let bound = self.value_actual(&Ty::Integer, actual)?.expr;
+        if self.aids.trace() {
+            return Ok(self.trace_bound(plain(bound)));
+        }
         let (span, mut block) = (bound.span, Block::new());
         if !self.is_repeatable(&bound) {
             self.kept("trace_bound", bound, &mut block);

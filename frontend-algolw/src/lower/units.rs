@@ -1,29 +1,53 @@
 //! The main program, and linking it with separately compiled procedures (Deck Setup, 3).
 
-use algolx_ir::{Block, Expr, I32, Type};
 use algolx_source::{Diagnostic, Span};
 
-use super::blocks::contents;
 use super::notes::Remarks;
+use super::programs::Main;
 use super::scope::{Declared, Entity, Scope};
 use super::{Compilation, Lowering, error};
-use crate::ast::{Linkage, Name, Node, Procedure, Unit};
+use crate::ast::{Linkage, Name, Procedure, Unit};
+use crate::settings::Debugging;
 use crate::types::{Heading, Ty, alike};
-use crate::{Edition, library};
+
+impl Compilation<'_> {
+    /// Main programs are run together only if `%ALGOL` cards make one deck of them.
+    fn may_follow(&self, earlier: &Self) -> bool {
+        std::ptr::eq(self.file, earlier.file) && !std::ptr::eq(self, earlier)
+    }
+}
 
 impl<'a> Lowering<'a> {
     pub(super) fn compilations(&mut self, compilations: &'a [Compilation<'a>]) {
         let headings: Vec<_> = compilations.iter().map(|it| self.lone_headings(it)).collect();
-        let mut main: Option<(Block, &Compilation<'_>)> = None;
+        let mut mains: Vec<Main<'_>> = Vec::new();
+        for compilation in compilations {
+            for unit in &compilation.units {
+                if let (Unit::Procedure(procedure), Some(symbols)) = (unit, &compilation.symbols) {
+                    self.aids.listing.add_procedure(symbols, procedure);
+                }
+            }
+        }
+        // A card among separately compiled procedures serves a program that has none.
+        let procedures = compilations.iter().filter(|it| !it.has_main());
+        let usual = procedures.filter_map(|it| it.settings.debugging).max_by_key(|it| it.level);
         let mut leftovers = Vec::new();
         for (compilation, (scope, procedures)) in compilations.iter().zip(headings) {
             self.remarks = Remarks::new(compilation.file, compilation.comments.clone());
             self.scopes = vec![scope];
+            self.aids.symbols = compilation.symbols.as_ref();
+            let debugging = compilation.settings.debugging.or(usual).unwrap_or(Debugging::NOTHING);
             let mut procedures = procedures.into_iter();
             for unit in &compilation.units {
                 match unit {
-                    Unit::Main(node) if main.is_some() => self.second_main(node.span),
-                    Unit::Main(node) => main = Some((self.main(node), compilation)),
+                    Unit::Main(node)
+                        if mains
+                            .last()
+                            .is_some_and(|it| !compilation.may_follow(it.compilation)) =>
+                    {
+                        self.second_main(node.span);
+                    }
+                    Unit::Main(node) => mains.push(self.main(node, compilation, debugging)),
                     Unit::Procedure(procedure) => {
                         if let Some(declared) = procedures.next().flatten() {
                             self.procedure_body(procedure, &declared);
@@ -35,10 +59,8 @@ impl<'a> Lowering<'a> {
         }
         let changed = self.constants_by_name.iter().filter(|(_, it)| self.targets.contains(it));
         self.learnt.assigned.extend(changed.map(|(name, _)| name));
-        let id = self.program.main;
-        let narrow_margin = main.as_ref().is_some_and(|(_, it)| it.narrow_margin);
-        let mut body = self.prologue(narrow_margin, self.program.procedures[id].span);
-        body.extend(main.into_iter().flat_map(|(block, _)| block).chain(leftovers));
+        let (id, mut body) = (self.program.main, self.run(mains));
+        body.append(&mut leftovers);
         self.program.procedures[id].body = body;
     }
 
@@ -58,33 +80,11 @@ impl<'a> Lowering<'a> {
         (self.scopes.pop().unwrap_or_default(), procedures)
     }
 
-    fn main(&mut self, node: &Node) -> Block {
-        self.program.doc = self.remarks.introduction(node);
-        let main = self.program.main;
-        self.program.procedures[main].span = node.span;
-        let value = self.body(node);
-        contents(self.require_statement(value, node.last_span()))
-    }
-
     fn second_main(&mut self, span: Span) {
-        let error = Diagnostic::error(span, "a second main program is not supported")
-            .with_hint("put each program in a file of its own, and translate them one by one");
+        let error = Diagnostic::error(span, "this is a second main program").with_hint(
+            "translate them one by one, or put them in one deck, each after a `%ALGOL` card",
+        );
         self.report(error);
-    }
-
-    /// What the old system did before it entered the program.
-    fn prologue(&mut self, narrow_margin: bool, span: Span) -> Block {
-        let span = Span { end: span.start, ..span };
-        let prelude = std::mem::take(&mut self.prelude);
-        let mut block: Block = prelude.into_values().map(|(_, declaration)| declaration).collect();
-        if self.edition == Edition::February && self.depends_on_layout {
-            block.push(self.on_device(&library::FEBRUARY_LAYOUT, [], Type::Unit, span));
-        }
-        if narrow_margin && self.scans_cards {
-            let columns = Expr::integer(72, Type::Number(&I32), span);
-            block.push(self.on_device(&library::CONTROL, [columns], Type::Unit, span));
-        }
-        block
     }
 
     /// Makes an external declaration name the procedure with that entry, if a source has one.

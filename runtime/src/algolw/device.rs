@@ -5,14 +5,15 @@ use std::marker::PhantomData;
 use std::rc::{Rc, Weak};
 use std::time::Instant;
 
+use super::debug::Debugger;
 use super::editing::Editing;
 use super::exception::{self, Condition, Conditions};
 use super::input::{Datum, Reader};
 use super::output::{List, Printer};
-use super::{Characters, ExceptionRef, Text, errors, padded};
+use super::{Characters, ExceptionRef, Text, errors, limits, padded};
 use crate::host::{Device, Host};
 use crate::s360::{self, Int};
-use crate::{Integer, RunError};
+use crate::{Integer, RunError, catch};
 
 /// The card reader, the line printer, and the predeclared variables that control them.
 ///
@@ -24,10 +25,14 @@ pub struct Io<I = Int> {
 
 /// The state of one run. Operators and functions, which have no [`Io`], find it by their thread.
 pub(super) struct Session {
+    pub host: Host,
     reader: RefCell<Reader>,
     pub printer: Printer,
     pub conditions: Conditions,
-    pub start: Instant,
+    pub start: Cell<Instant>,
+    pub debugger: RefCell<Option<Debugger>>,
+    /// The first run error among the programs of a deck.
+    failure: Cell<Option<RunError>>,
 }
 
 thread_local! {
@@ -37,10 +42,13 @@ thread_local! {
 impl Session {
     fn open(host: &Host) -> Rc<Self> {
         let session = Rc::new(Self {
+            host: host.clone(),
             reader: RefCell::new(Reader::new(host)),
             printer: Printer::new(host),
             conditions: Conditions::new(),
-            start: Instant::now(),
+            start: Cell::new(Instant::now()),
+            debugger: RefCell::new(None),
+            failure: Cell::new(None),
         });
         CURRENT.set(Rc::downgrade(&session));
         s360::set_handler(exception::from_hardware);
@@ -49,6 +57,16 @@ impl Session {
 
     pub fn current() -> Option<Rc<Self>> {
         CURRENT.with_borrow(Weak::upgrade)
+    }
+
+    /// Puts an error into the manual's words, and prints what the debugging aids have to say.
+    fn post_mortem(&self, error: RunError) -> RunError {
+        let error = errors::reworded(error);
+        self.printer.limit_pages(None);
+        let Some(debugger) = self.debugger.take() else { return error };
+        let error = debugger.post_mortem(&self.printer, error);
+        self.printer.new_line();
+        error
     }
 }
 
@@ -62,7 +80,7 @@ impl<I: 'static> Device for Io<I> {
     }
 
     fn reword(&self, error: RunError) -> RunError {
-        errors::reworded(error)
+        self.session.failure.take().unwrap_or_else(|| self.session.post_mortem(error))
     }
 }
 
@@ -134,10 +152,45 @@ impl<I: Integer> Io<I> {
     }
 
     /// `WRITECARD`: a line of its own.
+    #[track_caller]
     pub fn write_card(&self, line: impl Characters) {
         self.new_line();
         self.session.printer.string(&line.to_string());
         self.new_line();
+        self.session.printer.check_pages();
+    }
+
+    /// Runs one program of a deck that has several, on a new page and with everything predeclared
+    /// as it was at first. A `%ALGOL` card in the input parts its data from the next program's.
+    /// A run error is printed, and ends this program alone.
+    pub fn run_program(&self, program: impl FnOnce()) {
+        let Session { reader, printer, conditions, start, debugger, failure, .. } = &*self.session;
+        reader.borrow_mut().next_program();
+        printer.new_page();
+        printer.limit_pages(None);
+        printer.editing.take();
+        printer.is_february.set(false);
+        printer.ejects_full_pages.set(true);
+        conditions.reset();
+        start.set(Instant::now());
+        limits::lift_time_limit();
+        errors::forget_assertions();
+        if let Err(error) = catch(program) {
+            let is_dumped = debugger.borrow().is_some();
+            let error = self.session.post_mortem(error);
+            if !is_dumped {
+                printer.aside_line(&format!("RUN ERROR - {}", error.message()));
+            }
+            failure.set(failure.take().or(Some(error)));
+        }
+    }
+
+    /// Ends the run with the first error that [`Self::run_program`] met, if there was one.
+    pub fn end_deck(&self) {
+        if let Some(error) = self.session.failure.take() {
+            self.session.failure.set(Some(error.clone()));
+            error.raise();
+        }
     }
 
     /// `IOCONTROL(1)`: skips the rest of a card that has been started.

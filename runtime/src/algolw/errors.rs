@@ -19,6 +19,10 @@ pub fn ensure(condition: bool) {
     TRUE_ASSERTIONS.set(TRUE_ASSERTIONS.get() + 1);
 }
 
+pub(super) fn forget_assertions() {
+    TRUE_ASSERTIONS.set(0);
+}
+
 /// Ends the run because the index of a `CASE` selects nothing.
 #[track_caller]
 pub fn no_such_case() -> ! {

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 
 use super::device::Session;
-use super::{Characters, Text, padded};
+use super::{Characters, Text, debug, padded};
 use crate::s360::{self, Function, Int, LongReal};
 use crate::{Fault, Integer, RunError};
 
@@ -183,6 +183,10 @@ impl Conditions {
         Self(RefCell::new(records))
     }
 
+    pub fn reset(&self) {
+        self.0.swap(&Self::new().0);
+    }
+
     pub fn get<I>(&self, condition: Condition) -> ExceptionRef<I> {
         ExceptionRef { record: self.0.borrow()[condition as usize].clone(), integer: PhantomData }
     }
@@ -229,7 +233,9 @@ pub(super) fn process(condition: Condition, error: RunError) -> Result<Action, R
     let message = message.trim_end();
     if is_fatal || record.mark.get() {
         session.printer.new_line();
-        session.printer.string(&format!("***** ERROR NEAR COORDINATE ???? - {message}"));
+        let near = debug::coordinate().or_else(|| session.host.statement_number(&error));
+        let near = near.map_or("????".to_owned(), |near| format!("{near:04}"));
+        session.printer.string(&format!("***** ERROR NEAR COORDINATE {near} - {message}"));
         session.printer.new_line();
     }
     match record.action.get() {

@@ -1,6 +1,6 @@
 //! Scans cards for data items (7.8.1, 7.8.2).
 
-use super::Text;
+use super::{Text, debug};
 use crate::host::{CardReader, Host};
 use crate::s360::{Int, LongReal, Real};
 use crate::{Complex, Float, fail};
@@ -9,6 +9,9 @@ const CARD_WIDTH: usize = 80;
 const NARROW_WIDTH: usize = 72;
 const LONGEST_STRING: usize = 256;
 
+/// The card between the data of two programs of one deck.
+const DIVIDER: &str = "%ALGOL";
+
 pub(super) struct Reader {
     cards: CardReader,
     /// Without its final blanks.
@@ -16,11 +19,15 @@ pub(super) struct Reader {
     column: usize,
     /// Whether the scan ignores all after column 72.
     pub is_narrow: bool,
+    /// Which program of a deck of several is running, and how many dividers have been read.
+    program: Option<usize>,
+    dividers: usize,
 }
 
 impl Reader {
     pub fn new(host: &Host) -> Self {
-        Self { cards: CardReader::new(host), card: None, column: 0, is_narrow: false }
+        let cards = CardReader::new(host);
+        Self { cards, card: None, column: 0, is_narrow: false, program: None, dividers: 0 }
     }
 
     pub fn new_card(&mut self) {
@@ -34,9 +41,34 @@ impl Reader {
     pub fn card(&mut self) -> Option<Vec<char>> {
         self.new_card();
         match self.card.take() {
-            None => Some(self.cards.read()?.trim_end_matches(' ').chars().collect()),
+            None => {
+                let card = self.next_of_program()?;
+                let card = card.trim_end_matches(' ');
+                debug::card_read(card);
+                Some(card.chars().collect())
+            }
             fetched => fetched,
         }
+    }
+
+    /// Goes on to the data of the deck's next program.
+    pub fn next_program(&mut self) {
+        (self.card, self.column, self.is_narrow) = (None, 0, false);
+        self.program = Some(self.program.map_or(0, |program| program + 1));
+    }
+
+    #[track_caller]
+    fn next_of_program(&mut self) -> Option<String> {
+        let Some(program) = self.program else { return self.cards.read() };
+        while self.dividers <= program {
+            let card = self.cards.read()?;
+            if card.trim_end() == DIVIDER {
+                self.dividers += 1;
+            } else if self.dividers == program {
+                return Some(card);
+            }
+        }
+        None
     }
 
     /// The last column of a card is followed by the first of the next. A line that is longer than

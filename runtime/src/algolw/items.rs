@@ -93,7 +93,8 @@ macro_rules! items {
         impl Item for $ty {
             fn print(&self, list: &List<'_>) {
                 let ($value, $printer) = (*self, list.printer);
-                $print
+                $print;
+                list.printer.check_pages();
             }
         }
     )*};
@@ -124,5 +125,6 @@ items! {
 impl<const N: usize> Item for Text<N> {
     fn print(&self, list: &List<'_>) {
         list.printer.with_text(format_args!("{self}"), &|text| list.printer.put(text, N, 0));
+        list.printer.check_pages();
     }
 }

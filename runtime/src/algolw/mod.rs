@@ -14,6 +14,7 @@
 //! assert_eq!((result, printed.as_slice()), (Ok(()), &b"JOHN   42\n"[..]));
 //! ```
 
+pub mod debug;
 mod device;
 mod editing;
 mod errors;
@@ -21,6 +22,7 @@ mod exception;
 mod functions;
 mod input;
 mod items;
+mod limits;
 pub mod native;
 mod output;
 mod text;
@@ -38,6 +40,7 @@ pub use self::functions::{
 };
 pub use self::input::Datum;
 pub use self::items::{Hex, Item};
+pub use self::limits::{check_time, limit_pages, limit_time};
 #[doc(hidden)]
 pub use self::output::List;
 pub use self::text::{Characters, Text, padded};

@@ -63,7 +63,8 @@ pub fn round_to_real(x: f64) -> f64 {
 /// 38400ths for 2. For -1 it is the time of day (UTC) in sixtieths of a second (8.3).
 pub fn time(unit: impl Integer) -> i32 {
     const DAY: f64 = 86_400.0;
-    let elapsed = Session::current().map_or(0.0, |session| session.start.elapsed().as_secs_f64());
+    let elapsed =
+        Session::current().map_or(0.0, |session| session.start.get().elapsed().as_secs_f64());
     let ticks = match unit.to_i64() {
         -1 => SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |it| it.as_secs_f64() % DAY * 60.0),
         0 => elapsed * 100.0 / 60.0,

@@ -127,6 +127,11 @@ impl Host {
         self.settings.reporter?.source_line(error)
     }
 
+    /// Like [`Self::source_line`], but gives the number by which the old system knew the statement.
+    pub fn statement_number(&self, error: &RunError) -> Option<u32> {
+        self.settings.reporter?.statement_number(error)
+    }
+
     /// Adds to the output. If nothing more can be written, the program stops.
     pub fn write(&self, text: &str) {
         let mut outbox = lock(&self.end.outbox);
