@@ -18,6 +18,19 @@ pub struct Facts {
     /// Formal procedures of which one is passed to the other.
     formals: Partition,
     uses: BTreeMap<Site, Uses>,
+    /// The calls whose subarrays have to be selected anew at each use.
+    pub moving: BTreeSet<Site>,
+    /// What those calls pass to each procedure.
+    pub versions: BTreeMap<Site, BTreeSet<Selection>>,
+}
+
+/// The subarrays of a call, by the positions of their parameters.
+pub type Selection = BTreeMap<usize, Vec<Dimension>>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Dimension {
+    Free,
+    Subscripted,
 }
 
 /// How a formal procedure without a parameter list is used.

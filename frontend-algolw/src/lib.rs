@@ -94,7 +94,6 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
         diagnostics.push(error);
     } else if is_sound {
         let mut program = lower::program(&compilations, options, facts, &mut diagnostics);
-        diagnostics.extend(subarrays::warnings(&program));
         if compilations
             .iter()
             .filter(|it| it.has_main())

@@ -128,17 +128,21 @@ PROCEDURE B; ALGOL \"SECON001\"; END.";
 }
 
 #[test]
-fn a_subarray_that_would_move_gets_a_warning() {
+fn a_subarray_that_moves_cannot_go_to_a_formal_procedure() {
     assert_snapshot!(report(
         "BEGIN INTEGER I, J; INTEGER ARRAY A (1 :: 2, 1 :: 2);
-PROCEDURE NEXT; I := I + 1;
-PROCEDURE P (INTEGER ARRAY V (*); INTEGER K); BEGIN K := 1; NEXT; V(K) := 0 END;
-PROCEDURE Q (INTEGER ARRAY V (*); INTEGER RESULT K); K := V(1);
-P(A(I, *), J);
-P(A(*, J), J);
-P(A(J, *), I); Q(A(J, *), J)
+PROCEDURE P (INTEGER ARRAY V (*); INTEGER RESULT K); BEGIN I := I + 1; K := V(1) END;
+PROCEDURE Q (PROCEDURE F); BEGIN
+F(A(I, *), J);
+F(A(J, *), J) END;
+Q(P)
 END."
     ));
+}
+
+#[test]
+fn control_cards_that_make_no_sense() {
+    assert_snapshot!(report("%ALGOL T=SOON,P=3\n$DEBUG,7\n$DEBUG 3\nBEGIN END."));
 }
 
 #[test]

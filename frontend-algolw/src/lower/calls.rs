@@ -145,6 +145,8 @@ impl Lowering<'_> {
             return Err(Mismatch::count(heading.len(), actuals.len(), span));
         }
         let is_reported = !std::mem::take(&mut self.aids.is_handing_on) && self.aids.are_on();
+        let version = self.version(&callee, &actuals, span);
+        let callee = version.map_or(callee, Callee::Procedure);
         let (mut binding, mut passed) = (Binding::default(), Vec::new());
         for (position, (parameter, actual)) in heading.iter().zip(actuals).enumerate() {
             if !actual.is_wrong() {
@@ -152,6 +154,9 @@ impl Lowering<'_> {
                     (self.passed(parameter, &actual), binding.arguments.len());
                 self.bind(parameter, actual, &mut binding)
                     .map_err(|it| Mismatch::at(position, it))?;
+                if version.is_some() && matches!(parameter.ty, ParameterTy::Array(..)) {
+                    self.spread_subarray(&mut binding.arguments);
+                }
                 report.argument_count = binding.arguments.len() - earlier;
                 passed.push(report);
             }

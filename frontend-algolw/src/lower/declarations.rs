@@ -80,7 +80,7 @@ impl Lowering<'_> {
             let id = self.program.add_variable(&name.text, ir_type.clone(), Mode::Local, name.span);
             self.watch(id);
             match rank {
-                Some(rank) => self.define(name, Entity::Array(id, ty.clone(), rank)),
+                Some(rank) => self.define(name, Entity::Array(id, ty.clone(), vec![None; rank])),
                 None => self.define(name, Entity::Variable(id, ty.clone())),
             }
             id

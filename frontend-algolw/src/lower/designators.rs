@@ -131,7 +131,7 @@ impl Lowering<'_> {
         let variable = |id, ty| Variable { place: Place::Variable(id), ty, span };
         Actual::Value(match entity {
             Entity::Variable(id, ty) => return Actual::Variable(variable(id, ty)),
-            Entity::Array(id, ty, rank) => return Actual::Array(variable(id, ty), rank),
+            Entity::Array(id, ty, given) => return self.selected(id, ty, &given, Vec::new(), span),
             Entity::Procedure(declared) => return procedure(Callable::Declared(declared)),
             Entity::Formal(formal) => return procedure(Callable::Formal(formal)),
             Entity::Predeclared(Predeclared::Function(it)) => {
@@ -168,7 +168,7 @@ impl Lowering<'_> {
 
     fn applied(&mut self, name: &Name, arguments: &[Node], span: Span) -> Actual {
         match self.look_up(name) {
-            Entity::Array(id, ty, rank) => self.element(id, ty, rank, arguments, span),
+            Entity::Array(id, ty, given) => self.element(id, ty, &given, arguments, span),
             Entity::Field(field, ty, class) => {
                 let record = self.record_operand(&Ty::Reference(vec![class]), arguments, span);
                 record.map_or(Actual::wrong(span), |record| {
@@ -202,7 +202,7 @@ impl Lowering<'_> {
         &mut self,
         array: VarId,
         ty: Ty,
-        rank: usize,
+        given: &[Option<VarId>],
         arguments: &[Node],
         span: Span,
     ) -> Actual {
@@ -212,15 +212,32 @@ impl Lowering<'_> {
                 _ => Some(self.expression_of(node, &Ty::Integer, 2026, "a subscript")),
             })
             .collect();
+        let rank = given.iter().filter(|it| it.is_none()).count();
         if subscripts.len() != rank {
             let (wanted, found) = (counted(rank, "subscript"), subscripts.len());
             let error = error(span, 2007, format!("this array takes {wanted}, not {found}"));
             return Actual::Value(self.report(error.with_hint("give one for each dimension")));
         }
+        self.selected(array, ty, given, subscripts, span)
+    }
+
+    /// What subscripts select from the dimensions that an array's own, `given` ones leave free.
+    fn selected(
+        &self,
+        array: VarId,
+        ty: Ty,
+        given: &[Option<VarId>],
+        subscripts: Vec<Option<Expr>>,
+        span: Span,
+    ) -> Actual {
+        let mut written = subscripts.into_iter();
+        let subscripts: Vec<_> = (given.iter())
+            .map(|it| it.map(|id| self.program.load(id, span)).or_else(|| written.next()?))
+            .collect();
         let free = subscripts.iter().filter(|subscript| subscript.is_none()).count();
         let place = match free {
             0 => Place::Element(array, subscripts.into_iter().flatten().collect()),
-            _ if free == rank => Place::Variable(array),
+            _ if free == given.len() => Place::Variable(array),
             _ => Place::Slice(array, subscripts),
         };
         let variable = Variable { place, ty, span };

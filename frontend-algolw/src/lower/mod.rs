@@ -18,11 +18,14 @@ mod statements;
 mod strings;
 mod transput;
 mod units;
+mod versions;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-use algolx_ir::{Argument, Expr, ExprKind, FamilyId, Mode, Place, Program, Routine, Type, VarId};
+use algolx_ir::{
+    Argument, Expr, ExprKind, FamilyId, Mode, Place, ProcId, Program, Routine, Type, VarId,
+};
 use algolx_source::{Arithmetic, Comments, Diagnostic, SourceFile, Span};
 
 use self::adapters::Variant;
@@ -30,12 +33,12 @@ use self::aids::Aids;
 use self::notes::Remarks;
 use self::scope::{Class, Declared, Scope};
 use crate::ast::{Node, NodeKind, Unit};
-use crate::facts::Facts;
+use crate::facts::{Facts, Selection};
 use crate::library::{self, Machine};
 use crate::listing::Symbols;
 use crate::settings::{Level, Settings};
 use crate::types::{Site, Ty};
-use crate::{Edition, Options};
+use crate::{Edition, Options, subarrays};
 
 /// A parsed job.
 pub struct Compilation<'a> {
@@ -62,13 +65,25 @@ pub fn program(
 ) -> Program {
     let level = compilations.iter().map(|it| it.settings.level()).fold(Level::Nothing, Level::max);
     let has_time_limit = compilations.iter().any(|it| it.settings.seconds.is_some());
-    loop {
-        let mut lowering = Lowering::new(options, &facts, Aids::new(level, has_time_limit));
+    let lower = |facts: &Facts, aids| {
+        let mut lowering = Lowering::new(options, facts, aids);
         lowering.compilations(compilations);
-        let Lowering { program, learnt, diagnostics: mut found, .. } = lowering;
+        (lowering.program, lowering.learnt, lowering.diagnostics)
+    };
+    loop {
+        let (program, mut learnt, mut found) = lower(&facts, Aids::new(Level::Nothing, false));
+        if learnt == facts {
+            learnt.moving.append(&mut subarrays::moving(&program));
+        }
         if learnt == facts {
             diagnostics.append(&mut found);
-            return program;
+            // The aids come last, so that they have no say in what is learnt.
+            let has_aids = level > Level::Nothing || has_time_limit;
+            return if has_aids {
+                lower(&facts, Aids::new(level, has_time_limit)).0
+            } else {
+                program
+            };
         }
         facts = learnt;
     }
@@ -110,6 +125,9 @@ struct Lowering<'a> {
     families: HashMap<Site, FamilyId>,
     /// `None` while they are being made.
     variants: HashMap<Site, Option<Rc<[Variant]>>>,
+    /// The further versions of each procedure, and how many there are in all.
+    versions: HashMap<ProcId, Vec<(Selection, ProcId)>>,
+    version_count: usize,
     /// The separately compiled procedures, by the names that link to them.
     entries: HashMap<String, Vec<Declared>>,
     /// The predeclared values that have become variables, with their declarations.
@@ -142,6 +160,8 @@ impl<'a> Lowering<'a> {
             classes: HashMap::new(),
             families: HashMap::new(),
             variants: HashMap::new(),
+            versions: HashMap::new(),
+            version_count: 0,
             entries: HashMap::new(),
             prelude: BTreeMap::new(),
             constants_by_name: Vec::new(),

@@ -7,6 +7,7 @@ use super::blocks::contents;
 use super::scope::{Declared, Entity, Formal, Scope};
 use super::{Lowering, Value, apply, error};
 use crate::ast::{Body, FormalType, Name, Passing, Procedure, Segment, SimpleType};
+use crate::facts::Selection;
 use crate::library;
 use crate::types::{FormalProcedure, Heading, Parameter, ParameterTy, Ty};
 
@@ -63,6 +64,7 @@ impl Lowering<'_> {
             },
             span: procedure.span,
         });
+        self.declare_versions(id);
         let declared = Declared { id, result, heading };
         self.define(&procedure.name, Entity::Procedure(declared.clone()));
         Some(declared)
@@ -93,7 +95,7 @@ impl Lowering<'_> {
             }
             ParameterTy::Array(ty, rank) => {
                 let ir_type = Type::array(self.ir_type(ty), *rank);
-                Entity::Array(add(self, ir_type, Mode::Reference), ty.clone(), *rank)
+                Entity::Array(add(self, ir_type, Mode::Reference), ty.clone(), vec![None; *rank])
             }
             ParameterTy::Procedure(formal) => {
                 let variants = self.variants(formal);
@@ -105,6 +107,15 @@ impl Lowering<'_> {
     }
 
     pub(super) fn procedure_body(&mut self, procedure: &Procedure, declared: &Declared) {
+        self.version_body(procedure, declared, &Selection::new());
+        for (selection, id) in self.versions.get(&declared.id).cloned().unwrap_or_default() {
+            self.version_body(procedure, &Declared { id, ..declared.clone() }, &selection);
+            let doc = "This version selects its subarrays anew at each use, as their subscripts may change.";
+            self.program.procedures[id].doc.push(doc.to_owned());
+        }
+    }
+
+    fn version_body(&mut self, procedure: &Procedure, declared: &Declared, selection: &Selection) {
         self.scopes.push(Scope::new());
         self.depth += 1;
         let is_here = matches!(procedure.body, Body::Here(_));
@@ -112,8 +123,11 @@ impl Lowering<'_> {
             self.open_segment(true, procedure.name.span);
         }
         let mut parameters = Vec::new();
-        for parameter in declared.heading.iter() {
-            let entity = self.parameter(parameter, &mut parameters);
+        for (position, parameter) in declared.heading.iter().enumerate() {
+            let entity = match selection.get(&position) {
+                Some(dimensions) => self.subarray_parameter(parameter, dimensions, &mut parameters),
+                None => self.parameter(parameter, &mut parameters),
+            };
             if is_here {
                 self.watch_parameter(parameter, &entity);
             }

@@ -18,7 +18,8 @@ pub enum Entity {
     Variable(VarId, Ty),
     /// The control identifier of a `for` statement.
     Control(VarId),
-    Array(VarId, Ty, usize),
+    /// With, for each dimension, the name parameter that is its subscript if it is not free.
+    Array(VarId, Ty, Vec<Option<VarId>>),
     Procedure(Declared),
     Formal(Formal),
     Label(LabelId),

@@ -7,6 +7,7 @@ use super::programs::Main;
 use super::scope::{Declared, Entity, Scope};
 use super::{Compilation, Lowering, error};
 use crate::ast::{Linkage, Name, Procedure, Unit};
+use crate::listing::Symbols;
 use crate::settings::Debugging;
 use crate::types::{Heading, Ty, alike};
 
@@ -23,7 +24,9 @@ impl<'a> Lowering<'a> {
         let mut mains: Vec<Main<'_>> = Vec::new();
         for compilation in compilations {
             for unit in &compilation.units {
-                if let (Unit::Procedure(procedure), Some(symbols)) = (unit, &compilation.symbols) {
+                if let (Unit::Procedure(procedure), Some(symbols)) =
+                    (unit, self.symbols_of(compilation))
+                {
                     self.aids.listing.add_procedure(symbols, procedure);
                 }
             }
@@ -35,7 +38,7 @@ impl<'a> Lowering<'a> {
         for (compilation, (scope, procedures)) in compilations.iter().zip(headings) {
             self.remarks = Remarks::new(compilation.file, compilation.comments.clone());
             self.scopes = vec![scope];
-            self.aids.symbols = compilation.symbols.as_ref();
+            self.aids.symbols = self.symbols_of(compilation);
             let debugging = compilation.settings.debugging.or(usual).unwrap_or(Debugging::NOTHING);
             let mut procedures = procedures.into_iter();
             for unit in &compilation.units {
@@ -62,6 +65,10 @@ impl<'a> Lowering<'a> {
         let (id, mut body) = (self.program.main, self.run(mains));
         body.append(&mut leftovers);
         self.program.procedures[id].body = body;
+    }
+
+    fn symbols_of(&self, compilation: &'a Compilation<'a>) -> Option<&'a Symbols<'a>> {
+        compilation.symbols.as_ref().filter(|_| self.aids.are_on())
     }
 
     /// Declares the procedures that stand outside any block, and makes their entry names known.

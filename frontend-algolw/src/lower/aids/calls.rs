@@ -16,7 +16,7 @@ pub struct Passed {
     span: Span,
     /// It is a statement, or an expression other than a variable or a constant.
     is_nameless: bool,
-    /// A formal procedure may take several.
+    /// A formal procedure or a subarray may take several.
     pub argument_count: usize,
 }
 
@@ -59,7 +59,10 @@ impl Lowering<'_> {
             let which = [call.clone(), number(position, span)];
             let mut location = None;
             for argument in rest.by_ref().take(parameter.argument_count) {
-                location = self.reported_argument(argument, &parameter, &which, heading.is_some());
+                // After an array there can only be its subscripts, which are not its location.
+                location = location.or_else(|| {
+                    self.reported_argument(argument, &parameter, &which, heading.is_some())
+                });
             }
             let text = match parameter.is_nameless {
                 true => Expr::str("#", span),
