@@ -41,9 +41,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn store(&mut self, mut target: Variable, value: Value, span: Span) -> Expr {
+        let is_reported = self.reports_store(&target.place);
         // The runtime's setters take any string that fits, and any integer.
         let value = match (&mut target.place, &target.ty) {
-            (Place::Part(part), Ty::String(_) | Ty::Integer) if !self.aids.are_on() => {
+            (Place::Part(part), Ty::String(_) | Ty::Integer) if !is_reported => {
                 fit_to(part, &value);
                 self.check_characters(&value.expr);
                 plain(value.expr)

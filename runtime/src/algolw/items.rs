@@ -100,8 +100,11 @@ macro_rules! items {
     )*};
 }
 
+impl Item for () {
+    fn print(&self, _: &List<'_>) {}
+}
+
 items! {
-    (): |(), _| ();
     &str: |text, printer| printer.string(text);
     i32: |n, printer| printer.integer(n);
     Int: |n, printer| printer.integer(n.0);

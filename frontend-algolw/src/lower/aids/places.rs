@@ -95,6 +95,10 @@ impl<'a> Lowering<'a> {
         Expr::block(block, ty, span)
     }
 
+    pub(in crate::lower) fn reports_store(&self, place: &Place) -> bool {
+        self.aids.trace() || self.aids.are_on() && place.root().is_some()
+    }
+
     /// Assigns a value of the variable's own type, at `target` in the source.
     pub(in crate::lower) fn assign(
         &mut self,
@@ -103,7 +107,7 @@ impl<'a> Lowering<'a> {
         span: Span,
     ) -> Expr {
         let mut block = Block::new();
-        let is_wanted = self.aids.trace() || self.aids.are_on() && place.root().is_some();
+        let is_wanted = self.reports_store(&place);
         let location = is_wanted.then(|| self.fixed(&mut place, target, &mut block)).flatten();
         let Some(location) = location else { return Expr::assign(place, value, span) };
         let value = self.kept("value", value, &mut block);
