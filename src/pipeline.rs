@@ -66,7 +66,6 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Result<Translated
     guarded(|| {
         let (dialect, Translation { mut program, data }, warnings) = front_end(sources, options)?;
         let numbers = std::mem::take(&mut program.statement_numbers);
-        algolx_ir::verify(&program).map_err(internal)?;
         let (features, is_library) = (program.library.features, program.is_library());
         let analysed = algolx_ir::analyse(program, options.forms).map_err(internal)?;
         let generated = algolx_backend_rust::generate(&analysed).map_err(internal)?;

@@ -62,8 +62,17 @@ pub(super) struct Facts {
 
 impl Facts {
     pub fn new(program: &Program) -> Self {
+        Self::with_graph(program, CallGraph::new(program))
+    }
+
+    /// The facts after a pass that has neither added calls of procedures nor removed any.
+    pub fn refreshed(self, program: &Program) -> Self {
+        Self::with_graph(program, self.graph)
+    }
+
+    fn with_graph(program: &Program, graph: CallGraph) -> Self {
         let mut facts = Self {
-            graph: CallGraph::new(program),
+            graph,
             summaries: program.procedures.map(|_| Effects::default()),
             assigned: BTreeSet::new(),
             assigned_fields: BTreeSet::new(),

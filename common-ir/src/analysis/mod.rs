@@ -82,11 +82,11 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
         // Name parameters that prove to be values no longer stand in the way of the other passes.
         let sharing = Sharing::new(&program, &facts, forms);
         arguments::settle_names(&mut program, &sharing, NameForm::Value);
-        facts = Facts::new(&program);
+        facts = facts.refreshed(&program);
         constants::find_constants(&mut program, &facts);
-        facts = Facts::new(&program);
+        facts = facts.refreshed(&program);
         localise::localise(&mut program, &facts);
-        facts = Facts::new(&program);
+        facts = facts.refreshed(&program);
         counting::find_counting_loops(&mut program, &facts, &sharing);
         split::split_variables(&mut program, &facts);
         facts = settle(&mut program);
@@ -99,7 +99,7 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
     arguments::lower_arguments(&mut program, &facts, &mut sharing, forms);
     check(&program, Stage::Structured, "lowering arguments")?;
 
-    facts = Facts::new(&program);
+    facts = facts.refreshed(&program);
     let state = if forms == Forms::Plainest {
         State::new(&program, &facts, &sharing)
     } else {

@@ -42,10 +42,14 @@ impl<I: Integer, const RANK: usize> Bounds<RANK> for [RangeInclusive<I>; RANK] {
 
 /// One subscript, or an array of them.
 pub trait Subscripts<const RANK: usize> {
+    /// Whether each has at most 32 bits.
+    #[doc(hidden)]
+    const ARE_NARROW: bool;
     fn values(self) -> [i64; RANK];
 }
 
 impl<I: Integer> Subscripts<1> for I {
+    const ARE_NARROW: bool = size_of::<I>() <= 4;
     #[inline]
     fn values(self) -> [i64; 1] {
         [self.to_i64()]
@@ -53,6 +57,7 @@ impl<I: Integer> Subscripts<1> for I {
 }
 
 impl<I: Integer, const RANK: usize> Subscripts<RANK> for [I; RANK] {
+    const ARE_NARROW: bool = size_of::<I>() <= 4;
     #[inline]
     fn values(self) -> [i64; RANK] {
         self.map(I::to_i64)
@@ -92,12 +97,17 @@ impl<const RANK: usize> Layout<RANK> {
         Self { first: 0, shape, stride }
     }
 
+    #[inline]
+    fn position<R: Rules>(&self, dimension: usize, subscript: i64) -> usize {
+        R::subscript(subscript).wrapping_sub(self.shape.lower[dimension]) as usize
+    }
+
     /// How far a subscript moves along its dimension. One below the bounds wraps round, to be
     /// caught here or, if it may overrun, by the test against the whole array.
     #[inline]
     #[track_caller]
     fn displacement<R: Rules>(&self, dimension: usize, subscript: i64) -> usize {
-        let position = R::subscript(subscript).wrapping_sub(self.shape.lower[dimension]) as usize;
+        let position = self.position::<R>(dimension, subscript);
         if !R::OVERRUNS && position >= self.shape.length[dimension] {
             Fault::Subscript.raise();
         }
@@ -110,6 +120,24 @@ impl<const RANK: usize> Layout<RANK> {
         let mut offset = self.first;
         for (dimension, subscript) in subscripts.into_iter().enumerate() {
             offset = offset.wrapping_add(self.displacement::<R>(dimension, subscript));
+        }
+        offset
+    }
+
+    /// The same in a whole array, where a first subscript that is out of its bounds gives an offset
+    /// outside the array and needs no test of its own, unless the product can wrap right round.
+    #[inline]
+    #[track_caller]
+    pub fn offset_in_whole<R: Rules, S: Subscripts<RANK>>(&self, subscripts: S) -> usize {
+        let mut offset = 0_usize;
+        for (dimension, subscript) in subscripts.values().into_iter().enumerate() {
+            offset = offset.wrapping_add(
+                if dimension == 0 && usize::BITS == 64 && (RANK == 1 || S::ARE_NARROW) {
+                    self.position::<R>(0, subscript).wrapping_mul(self.stride[0])
+                } else {
+                    self.displacement::<R>(dimension, subscript)
+                },
+            );
         }
         offset
     }

@@ -14,7 +14,9 @@ pub use view::{View, ViewMut};
 use crate::{Fault, Integer, Store};
 
 /// Larger arrays are refused, since the host would grant the memory and then fail to supply it.
-const MOST_BYTES: usize = 1 << 33;
+const MOST_BYTES: u64 = 1 << 33;
+/// Few enough that no subscript of 32 bits, times a stride, passes 63 bits.
+const MOST_ELEMENTS: usize = 1 << 30;
 
 /// An array of `RANK` dimensions, indexed as `a[i]` or `m[[i, j]]`.
 pub struct Array<T, const RANK: usize = 1, R = Strict> {
@@ -41,7 +43,8 @@ impl<T, const RANK: usize, R: Rules> Array<T, RANK, R> {
         }
         let count = length.iter().fold(1_usize, |count, &length| count.saturating_mul(length));
         let mut items = Vec::new();
-        let too_large = count.saturating_mul(size_of::<T>()) > MOST_BYTES;
+        let too_large = count > MOST_ELEMENTS
+            || (count as u64).saturating_mul(size_of::<T>() as u64) > MOST_BYTES;
         if too_large || items.try_reserve_exact(count).is_err() {
             Fault::ArrayTooLarge.raise();
         }
@@ -57,6 +60,12 @@ impl<T, const RANK: usize, R: Rules> Array<T, RANK, R> {
     #[inline]
     fn layout(&self) -> Layout<RANK> {
         Layout::dense(self.shape)
+    }
+
+    #[inline]
+    #[track_caller]
+    fn offset(&self, subscripts: impl Subscripts<RANK>) -> usize {
+        self.layout().offset_in_whole::<R, _>(subscripts)
     }
 
     /// The elements, with the last subscript running fastest.
@@ -108,7 +117,7 @@ macro_rules! readable {
             #[inline]
             #[track_caller]
             fn index(&self, subscripts: S) -> &T {
-                match self.items.get(self.layout().offset::<R>(subscripts.values())) {
+                match self.items.get(self.offset(subscripts)) {
                     Some(item) => item,
                     None => Fault::Subscript.raise(),
                 }
@@ -188,7 +197,7 @@ macro_rules! writable {
             #[inline]
             #[track_caller]
             fn index_mut(&mut self, subscripts: S) -> &mut T {
-                let offset = self.layout().offset::<R>(subscripts.values());
+                let offset = self.offset(subscripts);
                 match self.items.get_mut(offset) {
                     Some(item) => item,
                     None => Fault::Subscript.raise(),
@@ -239,8 +248,8 @@ macro_rules! writable {
             #[inline]
             #[track_caller]
             pub fn swap(&mut self, first: impl Subscripts<RANK>, second: impl Subscripts<RANK>) {
-                let first = self.layout().offset::<R>(first.values());
-                let second = self.layout().offset::<R>(second.values());
+                let first = self.offset(first);
+                let second = self.offset(second);
                 if first.max(second) >= self.items.len() {
                     Fault::Subscript.raise();
                 }

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Array, Layout, Rules, Strict};
+use super::{Array, Layout, Rules, Strict, Subscripts};
 
 /// An array, or some of its dimensions, to read.
 pub struct View<'a, T, const RANK: usize = 1, R = Strict> {
@@ -30,6 +30,12 @@ impl<'a, T, const RANK: usize, R: Rules> View<'a, T, RANK, R> {
         self.layout
     }
 
+    #[inline]
+    #[track_caller]
+    pub(super) fn offset(&self, subscripts: impl Subscripts<RANK>) -> usize {
+        self.layout.offset::<R>(subscripts.values())
+    }
+
     /// A copy of the elements, with their bounds.
     pub fn to_array(self) -> Array<T, RANK, R>
     where
@@ -48,6 +54,12 @@ impl<'a, T, const RANK: usize, R: Rules> ViewMut<'a, T, RANK, R> {
     #[inline]
     pub(super) fn layout(&self) -> Layout<RANK> {
         self.layout
+    }
+
+    #[inline]
+    #[track_caller]
+    pub(super) fn offset(&self, subscripts: impl Subscripts<RANK>) -> usize {
+        self.layout.offset::<R>(subscripts.values())
     }
 
     /// A copy of the elements, with their bounds.
