@@ -235,7 +235,20 @@ impl Writer<'_> {
         });
         match (repeat.head.variable().zip(values), condition) {
             (Some((variable, values)), _) => {
-                let pat = syntax::binding(&self.name(variable), false, None).into();
+                let (mut pat, mut values) =
+                    (syntax::binding(&self.name(variable), false, None), values);
+                if let Some(&tally) = repeat
+                    .label
+                    .and_then(|label| self.tallies.get(&label))
+                    .filter(|&&tally| self.is_zipped(tally))
+                {
+                    let tally = self.name(tally);
+                    (pat, values) = (
+                        parse_quote!((#tally, #pat)),
+                        method(parse_quote!((#tally..)), "zip", [values]),
+                    );
+                }
+                let pat = pat.into();
                 syn::Expr::ForLoop(syn::ExprForLoop {
                     label,
                     pat,

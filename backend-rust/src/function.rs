@@ -27,6 +27,8 @@ pub(crate) struct Writer<'a> {
     /// `self`, or the main program's variable.
     pub state: Ident,
     pub changes_state: bool,
+    /// The variable that counts the passes of each loop that has one.
+    pub tallies: BTreeMap<LabelId, VarId>,
     /// The arrays that the present call lends as cells, with the name of each view.
     pub opened: BTreeMap<VarId, Ident>,
 }
@@ -50,6 +52,7 @@ impl<'a> Writer<'a> {
             raises: false,
             state: ident(STATE),
             changes_state: false,
+            tallies: BTreeMap::new(),
             opened: BTreeMap::new(),
         }
     }

@@ -23,6 +23,7 @@ mod places;
 mod records;
 mod statements;
 mod syntax;
+mod tallies;
 mod text;
 mod types;
 

@@ -270,8 +270,9 @@ impl Writer<'_> {
             return None;
         }
         // Clippy takes anything that a bare 1 is added to for a loop's counter.
-        let is_real_step = !value.ty.is_integer() && bare_value(other) == Some(1);
-        let other = if is_real_step { self.operand(other) } else { self.beside(other) };
+        let looks_like_counter =
+            (!value.ty.is_integer() || self.is_tally(root)) && bare_value(other) == Some(1);
+        let other = if looks_like_counter { self.operand(other) } else { self.beside(other) };
         Some(binary(self.place(place, true), token, other))
     }
 }

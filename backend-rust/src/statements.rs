@@ -6,6 +6,7 @@ use syn::{Stmt, parse_quote};
 use crate::function::Writer;
 
 use crate::syntax::{self, call, named};
+use crate::tallies::{incremented, tallies};
 
 /// What becomes of the end of a block.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,12 +31,16 @@ impl Writer<'_> {
     fn statements(&mut self, block: &[Expr], position: Position, is_marked: bool) -> Vec<Stmt> {
         let marks = &self.context.marks;
         let last = block.iter().rposition(|e| !e.is_note());
+        self.tallies.extend(tallies(self.context, block));
         let mut statements = Vec::new();
         for (index, statement) in block.iter().enumerate() {
             if let ExprKind::Note(note) = &statement.kind {
                 if *note != Note::Gap || last.is_some() {
                     statements.push(marks.note(note));
                 }
+                continue;
+            }
+            if incremented(statement).is_some_and(|variable| self.is_zipped(variable)) {
                 continue;
             }
             statements.extend(is_marked.then(|| marks.line(statement.span)));
@@ -94,6 +99,15 @@ impl Writer<'_> {
         }
     }
 
+    pub fn is_tally(&self, variable: VarId) -> bool {
+        self.tallies.values().any(|&tally| tally == variable)
+    }
+
+    /// A machine's integers have no open range, so theirs is counted by `+=`.
+    pub fn is_zipped(&self, variable: VarId) -> bool {
+        self.is_tally(variable) && self.context.program.variables[variable].ty.is_primitive()
+    }
+
     fn discard(&mut self, value: &Expr) -> Stmt {
         let is_call = value.as_call().is_some_and(|called| {
             called.landings.is_empty() && !matches!(called.callee, Callee::Routine(..))
@@ -111,7 +125,7 @@ impl Writer<'_> {
     fn binding(&mut self, variable: VarId, value: Option<&Expr>) -> Stmt {
         let context = self.context;
         let name = self.name(variable);
-        let is_mutable = context.plan.variables[variable].is_mutable;
+        let is_mutable = context.plan.variables[variable].is_mutable && !self.is_zipped(variable);
         if let Some(ExprKind::NewArray(bounds)) = value.map(|value| &value.kind) {
             let array =
                 self.new_array(bounds, Some(context.held_type(variable, self.holding(variable))));

@@ -28,6 +28,7 @@ mod strictness;
 mod structure;
 mod swaps;
 
+use algolx_source::Diagnostic;
 pub use compromises::Compromise;
 use effects::Facts;
 pub use plan::{Access, Capture, ClosureKind, Plan, ProcedurePlan, Storage, VariablePlan};
@@ -58,6 +59,7 @@ enum NameForm {
 pub struct Analysed {
     pub program: Program,
     pub plan: Plan,
+    pub warnings: Vec<Diagnostic>,
     compromises: Vec<Compromise>,
 }
 
@@ -94,6 +96,7 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
     }
 
     let mut sharing = Sharing::new(&program, &facts, forms);
+    let warnings = compromises::late_targets(&program, &facts, &sharing);
     arguments::settle_names(&mut program, &sharing, NameForm::Value);
     arguments::settle_names(&mut program, &sharing, NameForm::Reference);
     arguments::lower_arguments(&mut program, &facts, &mut sharing, forms);
@@ -116,7 +119,7 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
     let mut plan = Plan::new(&program, &facts, &sharing, &state, &bindings);
     remarks.attach(&mut program, &mut plan);
     let compromises = compromises::compromises(&program, &plan);
-    Ok(Analysed { program, plan, compromises })
+    Ok(Analysed { program, plan, warnings, compromises })
 }
 
 /// Polishes the program until no dead code is left to distort the facts about it.
