@@ -77,7 +77,7 @@ pub(super) fn flow_into(block: &mut Block, exit: &Expr) {
 /// Tells whether that got rid of them all; if not, the block is spoilt.
 pub(super) fn nest_after_jumps(block: &mut Block, jump: &Lowered) -> bool {
     let has_jump = |code: &Expr| code.contains(&|e| e.as_lowered() == Some(jump));
-    let Some(index) = block.iter().position(|e| has_jump(e)) else { return true };
+    let Some(index) = block.iter().position(has_jump) else { return true };
     let trailing = block[index + 1..].iter();
     let trailing =
         trailing.take_while(|e| matches!(e.kind, ExprKind::Note(crate::Note::Trailing(_))));
