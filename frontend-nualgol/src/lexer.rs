@@ -42,6 +42,8 @@ pub fn tokenise(file: &SourceFile, cards: &[Card<'_>]) -> (Vec<Token<Lexeme>>, V
         }
         text.push_str(card.text);
     }
+    // nom's `recognize` cuts short a token that runs to the very end of the text.
+    text.push('\n');
     let mut lexer = Lexer {
         file,
         text: &text,

@@ -203,3 +203,8 @@ fn only_its_own_marks_are_recognised() {
     assert!(!recognises("BEGIN INTEGER I; WRITE(I) END."));
     assert!(!recognises("2 INTEGER I$\n2 FOR I = (1,1,9)$\n2 BEGIN WRITE($$L,F) END$\n2 FINISH$"));
 }
+
+#[test]
+fn a_word_may_end_the_text() {
+    assert_eq!(report("BEGIN INTEGER N; N := 1 END"), "");
+}
