@@ -206,5 +206,5 @@ fn only_its_own_marks_are_recognised() {
 
 #[test]
 fn a_word_may_end_the_text() {
-    assert_eq!(report("BEGIN INTEGER N; N := 1 END"), "");
+    assert_eq!(report("BEGIN INTEGER N; N := 1 END"), "translated");
 }
