@@ -16,7 +16,11 @@ pub(crate) fn translate(
         Dialect::AlgolW => algolx_frontend_algolw::translate(sources, &algolw_options(options)),
 
         Dialect::Algol68_19 => {
-            let options = algolx_frontend_algol68_19::Options { arithmetic: options.arithmetic };
+            let options = algolx_frontend_algol68_19::Options {
+                arithmetic: options.arithmetic,
+                debug: options.debug.is_some(),
+                no_debug: options.no_debug,
+            };
             algolx_frontend_algol68_19::translate(sources, &options)
         }
 

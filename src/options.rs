@@ -10,7 +10,7 @@ pub struct Options {
     pub arithmetic: Arithmetic,
     /// For Algol W. By default June if the source uses anything that February lacks.
     pub edition: Option<Edition>,
-    /// For Algol W: takes the place of a `$DEBUG` card.
+    /// For Algol W: takes the place of a `$DEBUG` card. For Algol 68/19: asks for tracebacks.
     pub debug: Option<Debugging>,
     /// Leaves out the tracing, dumps and other debugging aids that the source asks for.
     pub no_debug: bool,

@@ -18,6 +18,10 @@ use algolx_source::{Arithmetic, FileId, Outcome, Severity, SourceFile, Translati
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub arithmetic: Arithmetic,
+    /// Gives run errors their block and unit numbers and a traceback.
+    pub debug: bool,
+    /// Leaves out the calls of `DUMP`.
+    pub no_debug: bool,
 }
 
 /// Translates a main program and its separately compiled procedures, in any order and any files.
@@ -31,7 +35,7 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
         comments.push((file, parsed.comments));
         diagnostics.extend(parsed.diagnostics);
     }
-    let tree = is_parsed.then(|| check::check(sources, &units, &mut diagnostics));
+    let tree = is_parsed.then(|| check::check(sources, &units, *options, &mut diagnostics));
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
     let translation = tree.filter(|_| is_sound).map(|tree| {

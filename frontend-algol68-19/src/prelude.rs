@@ -206,8 +206,6 @@ const FIELD_OUT: &[Parameter] = &[Buffer, Count, Count];
 const REAL_OUT: &[Parameter] = &[Buffer, Count, Count, Count, Value(REAL)];
 const LONG_REAL_OUT: &[Parameter] = &[Buffer, Count, Count, Count, Value(LONG_REAL)];
 
-pub static DUMP: Procedure = Procedure::device("DUMP", "dump", &[], &[]);
-
 static PROCEDURES: &[Procedure] = &[
     // A3.2
     Procedure::short_math("EXP", "exp", &[50]),

@@ -146,11 +146,15 @@ pub static GET_TEXT: Operation = Operation::method("get_text", Effect::TRANSPUT)
 pub static GET_ROW: Operation = Operation::method("get_row", Effect::TRANSPUT);
 pub static GET_LONG_ROW: Operation = Operation::method("get_long_row", Effect::TRANSPUT);
 
-// Errors and the end of the run (A3.5, A7.7).
+// Errors, debugging and the end of the run (A3.5, appendix 7).
 pub static ON: Operation = Operation::method("on", Effect::TRANSPUT);
 pub static RESET: Operation = Operation::method("reset", Effect::TRANSPUT);
 pub static CATCH: Operation = Operation::method("catch", Effect::TRANSPUT);
 pub static CATCH_ANY: Operation = Operation::method("catch_any", Effect::TRANSPUT);
 pub static CHOSEN_HANDLER: Operation = Operation::method("chosen", Effect::READS_WORLD);
+pub static ENTER: Operation = Operation::method("enter", Effect::WRITES_WORLD);
+pub static MARK: Operation = Operation::method("at_unit", Effect::WRITES_WORLD);
+pub static DUMP: Operation = Operation::method("dump", Effect::TRANSPUT);
+pub static DUMP_ROW: Operation = Operation::method("dump_row", Effect::TRANSPUT);
 pub static STOP: Routine = Routine::function("", "stop", Effect::TRANSPUT);
 pub static FAIL: Routine = Routine::function("", "fail", Effect::FAILS);

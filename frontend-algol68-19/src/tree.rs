@@ -34,6 +34,8 @@ pub struct Tree {
     pub symbols: Table<SymbolId, Symbol>,
     pub routines: Table<RoutineId, Routine>,
     pub labels: Table<LabelId, Label>,
+    /// Whether the units are marked.
+    pub is_traced: bool,
 }
 
 /// An identifier that possesses something other than a known routine.
@@ -202,6 +204,17 @@ pub enum StatKind {
     },
     Loop(Box<Loop>),
     Guarded(Box<Guarded>),
+    /// Notes for a traceback which unit comes next.
+    Mark(Position),
+    /// Prints identifiers with their values.
+    Dump(Vec<(String, Expr)>),
+}
+
+/// A unit of a block, as A7.3 numbers them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Position {
+    pub block: u32,
+    pub unit: u32,
 }
 
 #[derive(Debug)]
@@ -232,7 +245,8 @@ macro_rules! parts {
         pub fn $name(&$($mutable)? self) -> (Vec<&$($mutable)? Expr>, Vec<&$($mutable)? Clause>) {
             use StatKind::*;
             match &$($mutable)? self.kind {
-                Routine(_) | Label(_) | Skip | Stop | Goto(_) => (vec![], vec![]),
+                Routine(_) | Label(_) | Skip | Stop | Goto(_) | Mark(_) => (vec![], vec![]),
+                Dump(items) => (items.$iter().map(|(_, value)| value).collect(), vec![]),
                 Variables { bounds, .. } => {
                     (bounds.$iter().flat_map(|(lower, upper)| [lower, upper]).collect(), vec![])
                 }

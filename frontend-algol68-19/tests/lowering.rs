@@ -8,7 +8,9 @@ use proptest::test_runner::RngSeed;
 
 fn translated(text: &str, arithmetic: Arithmetic) -> Option<Program> {
     let sources = [SourceFile::new(FileId(0), "prog.a68", text)];
-    translate(&sources, &Options { arithmetic }).value.map(|translation| translation.program)
+    translate(&sources, &Options { arithmetic, ..Options::default() })
+        .value
+        .map(|translation| translation.program)
 }
 
 /// The variables that are handles or stored procedures.
@@ -79,6 +81,18 @@ fn a_string_that_is_only_printed_stays_a_string() {
     let parameters = program.variables.values().filter(|variable| variable.mode == Mode::Value);
     let types: Vec<_> = parameters.skip(1).map(|parameter| parameter.ty.is_array()).collect();
     assert_eq!(types, [false, true]);
+}
+
+#[test]
+fn debugging_aids_are_there_only_when_asked_for() {
+    let calls = |options: Options| {
+        let sources = [SourceFile::new(FileId(0), "prog.a68", "BEGIN INT I; DUMP END")];
+        let program = translate(&sources, &options).value.unwrap().program;
+        ["dump", "at_unit"].map(|name| format!("{:?}", program.procedures).contains(name))
+    };
+    assert_eq!(calls(Options::default()), [true, false]);
+    assert_eq!(calls(Options { debug: true, ..Options::default() }), [true, true]);
+    assert_eq!(calls(Options { no_debug: true, ..Options::default() }), [false, false]);
 }
 
 const SAMPLES: [&str; 6] = [

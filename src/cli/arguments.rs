@@ -196,7 +196,8 @@ pub struct Translation {
     #[arg(long, default_value = "exact", value_parser =
         one_of([("exact", Arithmetic::Exact), ("native", Arithmetic::Native)]))]
     pub arithmetic: Arithmetic,
-    /// For Algol W, as a $DEBUG card: 1 dumps, 2 counts, 3 traces stores, 4 fetches, M times each
+    /// For Algol W, as a $DEBUG card: 1 dumps, 2 counts, 3 traces stores, 4 fetches, M times each.
+    /// For Algol 68/19, gives run errors a traceback
     #[arg(long, value_name = "N[,M]", num_args = 0..=1, default_missing_value = "4")]
     pub debug: Option<Debugging>,
     /// Leave out the tracing, dumps and other debugging aids that the source asks for

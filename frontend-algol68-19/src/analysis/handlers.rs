@@ -12,7 +12,9 @@ use algolx_source::Span;
 use super::uses::{Local, Mention, mentions, outer_locals};
 use crate::mode::Mode;
 use crate::prelude::Codes;
-use crate::tree::{Expr, ExprKind, MAIN, Origin, RoutineId, Stat, StatKind, Tree, contains};
+use crate::tree::{
+    Expr, ExprKind, MAIN, Origin, Routine, RoutineId, Stat, StatKind, Tree, contains,
+};
 
 /// How a program's handlers are found when an error occurs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,7 +133,9 @@ impl Plan {
 fn merge_prelude_handlers(tree: &mut Tree) {
     let mut first = BTreeMap::new();
     let mut same = BTreeMap::new();
-    for (id, routine) in tree.routines.iter().filter(|(_, it)| it.origin == Origin::Prelude) {
+    // What DUMP shows depends on where it stands.
+    let is_alike = |routine: &Routine| routine.origin == Origin::Prelude && routine.name != "DUMP";
+    for (id, routine) in tree.routines.iter().filter(|(_, routine)| is_alike(routine)) {
         same.insert(id, *first.entry(routine.name.clone()).or_insert(id));
     }
     for routine in tree.routines.ids() {

@@ -5,7 +5,7 @@ use algolx_source::Span;
 use super::expression::{firm, weak};
 use super::{Checker, Meaning, all};
 use crate::mode::{Mode, Plain};
-use crate::prelude::{self, Codes, Delivery, Entry, Procedure, Special};
+use crate::prelude::{Codes, Delivery, Entry, Procedure, Special};
 use crate::syntax::ast::{self, Identifier};
 use crate::syntax::standard;
 use crate::tree::{Clause, Expr, ExprKind, Origin, RoutineId, Stat, StatKind};
@@ -110,13 +110,13 @@ impl Checker<'_> {
         mut arguments: Vec<Expr>,
         span: Span,
     ) -> Option<StatKind> {
-        if matches!(name.name.as_str(), "CP" | "CMS" | "DUMP") {
+        if matches!(name.name.as_str(), "CP" | "CMS") {
             let message = format!("`{}` does nothing but warn on the terminal", name.name);
             self.warn(name.span, message, "there is no VM/CMS underneath the program");
         }
         let procedure = match entry {
             Entry::Procedure(procedure) => procedure,
-            Entry::Special(Special::Dump) => &prelude::DUMP,
+            Entry::Special(Special::Dump) => return Some(self.dump(span)),
             Entry::Special(Special::Get) => return Some(StatKind::Get(arguments)),
             Entry::Special(Special::Put) => return Some(StatKind::Put(arguments)),
             Entry::Special(Special::Stop) => return Some(StatKind::Stop),

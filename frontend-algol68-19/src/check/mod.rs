@@ -1,6 +1,7 @@
 //! Identifies identifiers (section 27) and checks modes (section 17).
 
 mod call;
+mod debugging;
 mod expression;
 mod statement;
 mod units;
@@ -9,7 +10,9 @@ use std::collections::{HashMap, HashSet};
 
 use algolx_source::{Diagnostic, Span};
 
+use self::debugging::Numbering;
 pub use self::units::check;
+use crate::Options;
 use crate::mode::Mode;
 use crate::prelude::Entry;
 use crate::syntax::ast::Identifier;
@@ -39,6 +42,8 @@ struct Checker<'a> {
     /// The ranges round the phrase in hand, outermost first.
     ranges: Vec<Reach>,
     routine: RoutineId,
+    options: Options,
+    numbering: Numbering,
     /// The constants that have been the code in a call of `ON`.
     given_to_on: HashSet<SymbolId>,
     diagnostics: &'a mut Vec<Diagnostic>,

@@ -27,7 +27,11 @@ impl Checker<'_> {
     }
 
     fn phrases(&mut self, phrases: &[Phrase], span: Span) -> Clause {
-        let statements = phrases.iter().filter_map(|phrase| self.phrase(phrase, span)).collect();
+        let mut statements = Vec::new();
+        for phrase in phrases {
+            statements.extend(self.count_units(phrase));
+            statements.extend(self.phrase(phrase, span));
+        }
         Clause { statements, span }
     }
 
@@ -83,7 +87,7 @@ impl Checker<'_> {
             },
             PhraseKind::Block(clause) => {
                 self.ranges.push(Reach::new());
-                let clause = self.serial_clause(clause);
+                let clause = self.in_block(|checker| checker.serial_clause(clause));
                 self.ranges.pop();
                 StatKind::Block(clause)
             }
@@ -175,7 +179,12 @@ impl Checker<'_> {
             symbol
         });
         let condition = written.condition.as_ref().and_then(|part| self.strong(part, &Mode::BOOL));
-        let body = self.serial_clause(&written.body);
+        let body = self.in_block(|checker| {
+            let head = checker.next_unit(Span { end: span.start, ..span });
+            let mut body = checker.serial_clause(&written.body);
+            body.statements.extend(head);
+            body
+        });
         self.ranges.pop();
         Loop { counter, from, by, to, condition, body }
     }
@@ -210,7 +219,7 @@ impl Checker<'_> {
         for ((_, name), symbol) in declaration.parameters.iter().zip(symbols) {
             self.define(name, Meaning::Symbol(symbol));
         }
-        let body = self.lone(&declaration.body);
+        let body = self.in_block(|checker| checker.lone(&declaration.body));
         self.tree.routines[routine].body = Clause { span: declaration.span, ..body };
         self.ranges.pop();
         self.routine = outer;

@@ -6,6 +6,7 @@ use std::path::Path;
 use algolx_source::{Diagnostic, SourceFile, Span};
 
 use super::{Checker, Meaning, Reach};
+use crate::Options;
 use crate::mode::Mode;
 use crate::syntax::ast::{self, CommonUse, Identifier, Pragmat, SavedCommon, Unit, UnitBody};
 use crate::tree::{Clause, MAIN, Origin, Routine, RoutineId, Stat, StatKind, Tree};
@@ -28,8 +29,13 @@ struct Linker<'a> {
 }
 
 /// The tree is sound only if no error was added to `diagnostics`.
-pub fn check(sources: &[SourceFile], units: &[Unit], diagnostics: &mut Vec<Diagnostic>) -> Tree {
-    let mut tree = Tree::default();
+pub fn check(
+    sources: &[SourceFile],
+    units: &[Unit],
+    options: Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Tree {
+    let mut tree = Tree { is_traced: options.debug, ..Tree::default() };
     tree.routines.push(Routine {
         name: "program".to_owned(),
         origin: Origin::Unit,
@@ -38,8 +44,9 @@ pub fn check(sources: &[SourceFile], units: &[Unit], diagnostics: &mut Vec<Diagn
         body: Clause::default(),
         span: Span::default(),
     });
-    let (ranges, given_to_on) = Default::default();
-    let checker = Checker { tree, ranges, routine: MAIN, given_to_on, diagnostics };
+    let (ranges, numbering, given_to_on) = Default::default();
+    let checker =
+        Checker { tree, ranges, routine: MAIN, options, numbering, given_to_on, diagnostics };
     let mut linker = Linker { checker, externals: HashMap::new(), commons: HashMap::new() };
 
     let mut procedures = Vec::new();
@@ -90,7 +97,7 @@ impl Linker<'_> {
 
     /// Starts a unit, with what its pragmats and commons add to the prelude.
     fn enter(&mut self, unit: &Unit) {
-        self.checker.ranges = vec![Reach::new()];
+        (self.checker.ranges, self.checker.numbering) = (vec![Reach::new()], Default::default());
         for pragmat in &unit.pragmats {
             let meaning = self.pragmat(pragmat).map_or(Meaning::Faulty, Meaning::Routine);
             self.checker.define(&pragmat.name, meaning);
@@ -132,7 +139,10 @@ impl Linker<'_> {
             Some(known) => Some(known.routine),
             None => {
                 let (message, hint) = match is_fortran {
-                    true => ("is a FORTRAN subroutine", "write its body in the Rust"),
+                    true => (
+                        "is a FORTRAN subroutine",
+                        "write its body in src/external.rs of the crate",
+                    ),
                     false => ("is not among the sources", "give its file on the command line too"),
                 };
                 let message = format!("`{name}` {message}, so calling it is a run error");
@@ -158,7 +168,7 @@ impl Linker<'_> {
         checker.define_label(&name, span);
         let mut statements = Vec::from_iter(checker.label(&name));
         checker.ranges.push(Reach::new());
-        let body = checker.serial_clause(block);
+        let body = checker.in_block(|checker| checker.serial_clause(block));
         statements.push(Stat { kind: StatKind::Block(body), span: block.span });
         let main = &mut checker.tree.routines[MAIN];
         (main.body, main.span) = (Clause { statements, span }, span);

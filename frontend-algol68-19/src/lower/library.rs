@@ -52,7 +52,7 @@ impl Lowerer<'_> {
     }
 
     /// The runtime reads strings, arrays and kept rows alike, so nothing is copied.
-    fn row_to_read(&mut self, row: &Expr) -> Argument {
+    pub(super) fn row_to_read(&mut self, row: &Expr) -> Argument {
         let row = match &row.kind {
             ExprKind::Dereference(name) if matches!(row.mode, Mode::Row { .. }) => name,
             _ => row,

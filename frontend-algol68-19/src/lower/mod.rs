@@ -1,5 +1,6 @@
 //! Turns the analysed tree into the IR.
 
+mod debugging;
 mod expression;
 mod library;
 mod names;
@@ -15,7 +16,7 @@ use algolx_source::{Arithmetic, Comments, SourceFile, Span};
 use self::notes::Notes;
 use crate::analysis::{Analysed, Class, Recovery, Sharing};
 use crate::runtime::{self, Operation};
-use crate::tree::{LabelId, MAIN, RoutineId, SymbolId, Tree};
+use crate::tree::{LabelId, MAIN, Position, RoutineId, SymbolId, Tree};
 
 /// Where an identifier's value is.
 #[derive(Clone, Debug)]
@@ -44,6 +45,8 @@ struct Lowerer<'a> {
     handler_table: Option<VarId>,
     /// Whether the code in hand is the main procedure's own, so that returning ends the run.
     is_main: bool,
+    /// For a traceback: the routine's depth of calls, and the unit that was marked last.
+    trace: Option<(VarId, Position)>,
 }
 
 pub fn lower(
@@ -67,6 +70,7 @@ pub fn lower(
         handler_names: HashMap::new(),
         handler_table: None,
         is_main: false,
+        trace: None,
     };
     tree.routines.ids().skip(1).for_each(|routine| lowerer.heading(routine));
     if *recovery == Recovery::ByValue {

@@ -53,7 +53,11 @@ impl Lowerer<'_> {
             self.bind_variable(symbol, variable);
             parameters.push(variable);
         }
-        let is_outermost = routine.depth == 1 && routine.origin != Origin::Prelude;
+        let nesting = match routine.origin {
+            Origin::Missing { .. } => Nesting::External,
+            Origin::Unit | Origin::Declared if routine.depth == 1 => Nesting::Outermost,
+            _ => Nesting::Inner,
+        };
         let (mut doc, mut body) = (Vec::new(), Vec::new());
         if let Origin::Missing { is_fortran } = routine.origin {
             let kind =
@@ -69,11 +73,7 @@ impl Lowerer<'_> {
             parameters,
             result: Type::Unit,
             body,
-            nesting: match routine.origin {
-                Origin::Missing { .. } => Nesting::External,
-                _ if is_outermost => Nesting::Outermost,
-                _ => Nesting::Inner,
-            },
+            nesting,
             span: routine.span,
         }));
     }
@@ -85,7 +85,7 @@ impl Lowerer<'_> {
         let table = self.handler_table.map(|table| ir::Expr::declare(table, None, routine.span));
         let mut body = Vec::from_iter(table);
         self.is_main = true;
-        body.extend(self.clause(&routine.body));
+        body.extend(self.traced_body(routine));
         self.is_main = false;
         self.notes.flush(u32::MAX, &mut body);
         let main = self.program.main;
@@ -121,7 +121,7 @@ impl Lowerer<'_> {
         };
         doc.extend(texts(self.notes.take_before(opening.first().map_or(0, |it| it.span.start))));
         let was_main = std::mem::take(&mut self.is_main);
-        let body = self.clause(&routine.body);
+        let body = self.traced_body(routine);
         self.is_main = was_main;
         doc.extend(self.notes.take_trailing(routine.span).map(|comment| comment.text));
         let procedure = &mut self.program.procedures[procedure];
@@ -130,9 +130,9 @@ impl Lowerer<'_> {
 
     /// Lowers code that stands elsewhere in the source, and so has no comments here.
     fn without_notes(&mut self, clause: &Clause) -> Block {
-        let notes = std::mem::take(&mut self.notes);
+        let (notes, trace) = (std::mem::take(&mut self.notes), self.trace.take());
         let block = self.clause(clause);
-        self.notes = notes;
+        (self.notes, self.trace) = (notes, trace);
         block
     }
 

@@ -40,7 +40,16 @@ impl Lowerer<'_> {
             }
             StatKind::Identity(symbol, value) => return self.identity(*symbol, value, span),
             StatKind::Call { callee, arguments } => return self.call(callee, arguments, span),
-            StatKind::Get(items) => return items.iter().map(|item| self.get(item)).collect(),
+            StatKind::Get(items) => return self.each_as_a_unit(items, Self::get),
+            StatKind::Put(items) if self.trace.is_some() => {
+                let put =
+                    |this: &mut Self, item: &Expr| this.put(std::slice::from_ref(item), item.span);
+                return self.each_as_a_unit(items, put);
+            }
+            StatKind::Mark(position) => return Vec::from_iter(self.mark(*position, span)),
+            StatKind::Dump(items) => {
+                return items.iter().map(|(name, item)| self.dump(name, item)).collect();
+            }
             StatKind::Loop(repetition) => return self.repetition(repetition, span),
             StatKind::Label(label) => ir::Expr::label(self.labels[*label], span),
             StatKind::Goto(label) => ir::Expr::goto(self.labels[*label], span),

@@ -36,7 +36,7 @@ pub use self::fields::{
     edit_long_real, edit_real, fill_text, parse_bool,
 };
 pub use self::handlers::Handlers;
-pub use self::io::{Io, Item, Machine, Number};
+pub use self::io::{Dumped, Io, Item, Machine, Number};
 pub use self::operators::{entier, is_odd, long_entier, long_round, loop_limit, raised, round};
 pub use self::rows::{AnyBounds, Array, Row, RowMut, View, ViewMut};
 pub use self::shared::{Shared, SharedRow};

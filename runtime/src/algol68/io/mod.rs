@@ -1,5 +1,6 @@
 //! The virtual machine's devices (A3.4 and A3.5).
 
+mod debugging;
 mod disk;
 mod format;
 mod formatted;
@@ -12,6 +13,8 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::rc::Rc;
 
+use self::debugging::Calls;
+pub use self::debugging::Dumped;
 use self::disk::Disks;
 use self::formatted::Formats;
 pub use self::items::{Item, Long, Number};
@@ -43,6 +46,7 @@ struct Devices {
     tapes: RefCell<Tapes>,
     disks: RefCell<Disks>,
     handlers: Handlers<&'static str>,
+    calls: RefCell<Calls>,
 }
 
 impl<M> Clone for Io<M> {
@@ -54,8 +58,8 @@ impl<M> Clone for Io<M> {
 impl Devices {
     fn open(host: &Host) -> Self {
         error::number_domain_errors();
-        let (formats, tapes, disks, handlers) = Default::default();
-        Self { units: Units::new(host), formats, tapes, disks, handlers }
+        let (formats, tapes, disks, handlers, calls) = Default::default();
+        Self { units: Units::new(host), formats, tapes, disks, handlers, calls }
     }
 
     /// The files are saved first, since printing stops the run if the output has been closed.
@@ -97,7 +101,7 @@ impl<M: Machine> Device for Io<M> {
     }
 
     fn reword(&self, error: RunError) -> RunError {
-        error::reword(error)
+        self.0.calls.borrow().add_traceback(error::reword(error))
     }
 }
 
@@ -385,10 +389,5 @@ impl<M: Machine> Io<M> {
     pub fn host_command(&self, command: &(impl Row<Char> + ?Sized)) {
         let command = decode(&whole(command));
         self.0.units.warn(&format!("the VM/CMS command {:?} was not run", command.trim()));
-    }
-
-    /// `DUMP`: warns that there is no storage to show.
-    pub fn dump(&self) {
-        self.0.units.warn("DUMP has no System/370 storage to show");
     }
 }
