@@ -36,9 +36,8 @@ fn survives(text: &str, arithmetic: Arithmetic) -> bool {
         assert!(!outcome.diagnostics.is_empty());
         return false;
     };
-    if let Err(fault) = analyse(translation.program, Forms::Plainest) {
-        panic!("{fault}\n{text}");
-    }
+    let fault = analyse(translation.program, Forms::Plainest).err().map(|fault| fault.to_string());
+    assert_eq!(fault, None, "{text}");
     true
 }
 

@@ -6,7 +6,9 @@ use algolx_source::{Arithmetic, on_large_stack};
 use crate::{report, translated};
 
 fn shown(text: &str) -> String {
-    translated(text, Arithmetic::Exact).value.unwrap().program.to_string()
+    let shown = translated(text, Arithmetic::Exact).value.map(|it| it.program.to_string());
+    assert!(shown.is_some(), "{}", report(text));
+    shown.unwrap_or_default()
 }
 
 #[test]
