@@ -6,8 +6,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use algolx_ir::{
-    Argument, Call, Callee, Effect, Expr, ExprKind, FieldId, Owner, Place, ProcId, Program,
-    SignatureId, VarId,
+    Argument, Call, Callee, Effect, Expr, ExprKind, FieldId, Nesting, Owner, Place, ProcId,
+    Program, SignatureId, Type, VarId,
 };
 use algolx_source::Span;
 
@@ -86,6 +86,14 @@ impl<'a> Causes<'a> {
         let mut causes = Self { program, effects: HashMap::new() };
         for (id, procedure) in program.procedures.iter() {
             causes.add_code(Event::Call(id), &procedure.body);
+            if procedure.nesting == Nesting::External {
+                let formals = procedure.parameters.iter();
+                let uses = formals.map(|formal| match program.variables[*formal].ty {
+                    Type::Procedure(signature) => Event::CallFormal(signature),
+                    _ => Event::Write(Storage::Variable(*formal)),
+                });
+                causes.effects.entry(Event::Call(id)).or_default().extend(uses);
+            }
         }
         program.walk(&mut |expr| {
             let Some(call) = expr.as_call() else { return };

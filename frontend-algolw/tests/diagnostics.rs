@@ -176,3 +176,16 @@ fn only_algol_w_is_recognised() {
     ];
     assert_eq!((own.map(recognises), foreign.map(recognises)), ([true; 3], [false; 4]));
 }
+
+#[test]
+fn an_external_procedure_may_change_a_subscript_but_takes_any_subarray() {
+    let program = |call| {
+        format!(
+            "BEGIN INTEGER I; INTEGER ARRAY A (1 :: 2, 1 :: 2);
+PROCEDURE X (INTEGER ARRAY V (*); INTEGER K); FORTRAN \"X\";
+PROCEDURE Q (PROCEDURE F); {call}; Q(X) END."
+        )
+    };
+    assert!(report(&program("X(A(I, *), I)")).ends_with("translated"));
+    assert!(report(&program("F(A(I, *), I)")).contains("may change during the call"));
+}

@@ -162,6 +162,7 @@ fn files_stay_in_the_working_folder() {
 #[test]
 fn a_source_map_is_void_once_the_rust_is_edited() {
     let map = SourceMap::new("one\ntwo\n", &["a b.alw"], vec![[2, 0, 9], [1, 0, 4]]);
+    let map = map.with_statements(vec![[1, 3], [2, 7]]);
     assert_eq!(SourceMap::parse(&map.to_string(), "one\r\ntwo\r\n").as_ref(), Some(&map));
     assert_eq!(SourceMap::parse(&map.to_string(), "zero\none\ntwo\n"), None);
     assert_eq!(SourceMap::parse(&map.to_string().replace("map 1", "map 2"), "one\ntwo\n"), None);

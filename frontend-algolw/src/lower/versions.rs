@@ -53,7 +53,11 @@ impl Lowering<'_> {
         let selection: Selection = selection.collect();
         match *callee {
             _ if selection.is_empty() => None,
-            Callee::Procedure(id) if self.program.procedures[id].nesting != Nesting::External => {
+            // It is given an address, which is computed once (Deck Setup, 3.3).
+            Callee::Procedure(id) if self.program.procedures[id].nesting == Nesting::External => {
+                None
+            }
+            Callee::Procedure(id) => {
                 let site = self.program.procedures[id].span;
                 self.learnt.versions.entry(site).or_default().insert(selection.clone());
                 let mut versions = self.versions.get(&id)?.iter();
@@ -61,7 +65,7 @@ impl Lowering<'_> {
             }
             _ => {
                 let message = "a subarray whose subscript may change during the call is not \
-                               supported for a formal or external procedure";
+                               supported for a formal procedure";
                 self.report(Diagnostic::error(span, message).with_hint(FIX_IT));
                 None
             }
