@@ -9,8 +9,8 @@ use super::effects::Facts;
 use crate::query::last_code_index;
 use crate::walk::{rewrite, rewrite_blocks};
 use crate::{
-    Argument, BinaryOp, Block, Child, Effect, Expr, ExprKind, Lambda, Literal, Lowered, Mode, Note,
-    Place, Program, Type, VarId,
+    Argument, BinaryOp, Block, Callee, Child, Effect, Expr, ExprKind, Lambda, Literal, Lowered,
+    Mode, Nesting, Note, Place, Procedure, Program, Type, VarId,
 };
 
 pub(super) fn normalise(program: &mut Program) {
@@ -21,9 +21,8 @@ pub(super) fn normalise(program: &mut Program) {
             counters.extend(repeat.head.variable());
         }
     });
-    program.edit_bodies(|program, id, body| {
+    program.edit_bodies(|program, _, body| {
         rewrite(body, &mut |e| {
-            make_thunks(program, &facts, &counters, e);
             skip_idle_operand(program, &facts, e);
             let is_idle = |(v, value): (VarId, &Expr)| {
                 value.as_variable() == Some(v) && program.variables[v].mode != Mode::Name
@@ -32,6 +31,9 @@ pub(super) fn normalise(program: &mut Program) {
                 e.take();
             }
         });
+        rewrite(body, &mut |e| make_thunks(program, &facts, &counters, e));
+    });
+    program.edit_bodies(|program, id, body| {
         mark_values(program, body, program.procedures[id].result.has_value());
         rewrite_blocks(body, &mut splice);
         let starts_as_zero = |&&p: &&VarId| program.variables[p].mode == Mode::Result;
@@ -48,8 +50,11 @@ fn make_thunks(program: &mut Program, facts: &Facts, counters: &BTreeSet<VarId>,
     let ExprKind::Call(call) = &mut expr.kind else { return };
     for (position, argument) in call.arguments.iter_mut().enumerate() {
         let Argument::Name(actual) = argument else { continue };
-        let actual = actual.take();
+        let mut actual = actual.take();
         let is_assigned = facts.assigns(program, &call.callee, position);
+        if is_assigned && let ExprKind::Load(place) = &mut actual.kind {
+            place.operands_mut(&mut |operand| set_apart_if_nested(program, operand));
+        }
         let is_variable = |place: &&Place| place.root().is_none_or(|v| !counters.contains(&v));
         let setter =
             actual.as_place().filter(|place| is_assigned && is_variable(place)).map(|place| {
@@ -60,6 +65,27 @@ fn make_thunks(program: &mut Program, facts: &Facts, counters: &BTreeSet<VarId>,
                 (value, vec![store])
             });
         *argument = Argument::Thunk(vec![actual], setter);
+    }
+}
+
+/// A subscript stands in both the getter and the setter. One that holds such a pair itself becomes
+/// a procedure, or the code would double at each level.
+fn set_apart_if_nested(program: &mut Program, operand: &mut Expr) {
+    let has_setter = |argument: &Argument| matches!(argument, Argument::Thunk(_, Some(_)));
+    let holds_pair =
+        |e: &Expr| e.as_call().is_some_and(|call| call.arguments.iter().any(has_setter));
+    if operand.ty.has_value() && operand.contains(&holds_pair) {
+        let (result, span) = (operand.ty.clone(), operand.span);
+        let procedure = program.procedures.push(Procedure {
+            name: "subscript".to_owned(),
+            doc: Vec::new(),
+            parameters: Vec::new(),
+            result: result.clone(),
+            body: vec![operand.take()],
+            nesting: Nesting::Inner,
+            span,
+        });
+        *operand = Expr::call(Callee::Procedure(procedure), Vec::new(), result, span);
     }
 }
 
