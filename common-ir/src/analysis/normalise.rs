@@ -119,7 +119,11 @@ fn skip_idle_operand(program: &Program, facts: &Facts, expr: &mut Expr) {
         let only_reads = effects.flags.without(Effect::READS_WORLD) == Effect::NONE
             && effects.writes.is_empty()
             && effects.labels.is_empty();
-        if only_reads && !effects.reads.iter().any(is_closure) {
+        // After `&&`, clippy would ask for the author's comparison of constants to be worked out.
+        let compares_constants = effects.reads.is_empty()
+            && effects.flags == Effect::NONE
+            && matches!(right.kind, ExprKind::Binary(inner, ..) if inner.is_comparison());
+        if only_reads && !compares_constants && !effects.reads.iter().any(is_closure) {
             *op = if *op == BinaryOp::And { BinaryOp::AndThen } else { BinaryOp::OrElse };
         }
     }
