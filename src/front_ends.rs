@@ -25,8 +25,10 @@ pub(crate) fn translate(
         }
 
         Dialect::Balgol => {
-            let options =
-                algolx_frontend_burroughs::balgol::Options { arithmetic: options.arithmetic };
+            let options = algolx_frontend_burroughs::balgol::Options {
+                arithmetic: options.arithmetic,
+                no_debug: options.no_debug,
+            };
             algolx_frontend_burroughs::balgol::translate(sources, &options)
         }
 

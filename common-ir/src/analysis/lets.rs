@@ -7,7 +7,10 @@ use super::liveness::{Flow, Question, declared};
 use super::normalise::splice;
 use super::sharing::Sharing;
 use super::state::State;
-use super::stores::{final_assignments, prune_stores, return_directly, yield_assigned};
+use super::stores::{
+    final_assignments, prune_stores, return_constants, return_directly, yield_assigned,
+    yield_returned,
+};
 use super::structure::simplify;
 use crate::walk::{rewrite, rewrite_blocks, walk_region};
 use crate::{Argument, Block, Child, Expr, ExprKind, Lowered, Mode, Place, Program, VarId};
@@ -109,6 +112,8 @@ impl Region<'_> {
         let owners: BTreeSet<_> =
             self.own.iter().chain(changed_values).copied().filter(is_local).collect();
         return_directly(region, &owners);
+        return_constants(self.program, self.facts, region, &owners);
+        yield_returned(region);
         let variables = self.own.iter().chain(&values).chain(&results).copied();
         let variables = variables.collect();
         let stores = prune_stores(self.program, self.facts, region, &variables, &owners, &results);

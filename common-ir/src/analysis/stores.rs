@@ -72,6 +72,66 @@ pub(super) fn return_directly(region: &mut Block, own: &BTreeSet<VarId>) {
     });
 }
 
+/// `match k { 1 => return a, _ => {} } b` at the end of a region is `match k { 1 => a, _ => b }`.
+pub(super) fn yield_returned(region: &mut Block) {
+    let [.., choice, value] = region.as_mut_slice() else { return };
+    if !matches!(choice.kind, ExprKind::Case { .. }) || !value.ty.has_value() {
+        return;
+    }
+    let returns =
+        |arm: &Block| matches!(arm.last().map(|e| &e.kind), Some(ExprKind::Return(Some(_))));
+    let (returning, others): (Vec<_>, Vec<_>) =
+        choice.branches_mut().into_iter().partition(|arm| returns(arm));
+    let Ok([open]) = <[_; 1]>::try_from(others) else { return };
+    if diverges(open) {
+        return;
+    }
+    for last in returning.into_iter().filter_map(|arm| arm.last_mut()) {
+        if let ExprKind::Return(Some(returned)) = &mut last.kind {
+            *last = returned.take();
+        }
+    }
+    let ty = value.ty.clone();
+    open.push(value.take());
+    choice.ty = ty;
+    region.pop();
+}
+
+/// `x = true; for .. { return x }` is `x = true; for .. { return true }`.
+pub(super) fn return_constants(
+    program: &Program,
+    facts: &Facts,
+    region: &mut Block,
+    own: &BTreeSet<VarId>,
+) {
+    rewrite_blocks(region, &mut |block| {
+        let mut known: Option<(VarId, Expr)> = None;
+        for statement in block.iter_mut().filter(|statement| !statement.is_note()) {
+            if let Some((variable, constant)) = known.take() {
+                let returns_it = |e: &Expr| matches!(&e.kind, ExprKind::Return(Some(value)) if value.as_variable() == Some(variable));
+                let (mut uses, mut returns) = (0, 0);
+                walk(std::slice::from_ref(statement), &mut |e| {
+                    returns += usize::from(returns_it(e));
+                    super::lets::mentions(program, facts, e, &mut |mentioned| {
+                        uses += usize::from(mentioned == variable);
+                    });
+                });
+                if returns > 0 && uses == returns {
+                    statement.rewrite(&mut |e| {
+                        if returns_it(e) {
+                            e.kind = ExprKind::Return(Some(Box::new(constant.clone())));
+                        }
+                    });
+                }
+            }
+            known = statement
+                .as_assignment()
+                .filter(|(variable, value)| own.contains(variable) && value.is_literal())
+                .map(|(variable, value)| (variable, value.clone()));
+        }
+    });
+}
+
 pub(super) struct Stores {
     /// The variables whose value on entry can be read.
     pub live_at_entry: Vec<VarId>,

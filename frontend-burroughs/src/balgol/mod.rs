@@ -25,6 +25,8 @@ use lexer::{Kind, Word};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub arithmetic: Arithmetic,
+    /// Ignore `MONITOR`, `TRACE` and `DUMP`.
+    pub no_debug: bool,
 }
 
 /// Translates a program, which is one file.
@@ -59,7 +61,7 @@ fn translate_file(
     is_sound(diagnostics)?;
     let comments = Comments::new(lexed.comments);
     let layout = resolve::Layout { file, comments, after_gaps: deck.after_gaps().collect() };
-    let tree = resolve::resolve(&statements, layout, options.arithmetic, diagnostics);
+    let tree = resolve::resolve(&statements, layout, options, diagnostics);
     is_sound(diagnostics)?;
     let program = lower::lower(&tree, options.arithmetic, deck.is_cards, diagnostics);
     Some(Translation { program, data })

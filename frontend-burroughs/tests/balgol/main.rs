@@ -13,7 +13,7 @@ fn file(text: &str) -> [SourceFile; 1] {
 }
 
 fn translated(text: &str, arithmetic: Arithmetic) -> Outcome<Translation<Program>> {
-    translate(&file(text), &Options { arithmetic })
+    translate(&file(text), &Options { arithmetic, no_debug: false })
 }
 
 fn report(text: &str) -> String {

@@ -40,6 +40,7 @@ pub struct Layout<'a> {
 struct Resolver<'a> {
     tree: Tree,
     is_exact: bool,
+    ignores_monitoring: bool,
     layout: Layout<'a>,
     diagnostics: &'a mut Vec<Diagnostic>,
     scope: Scope,
@@ -55,12 +56,13 @@ struct Resolver<'a> {
 pub fn resolve<'a>(
     statements: &[ast::Statement],
     layout: Layout<'a>,
-    arithmetic: Arithmetic,
+    options: &super::Options,
     diagnostics: &'a mut Vec<Diagnostic>,
 ) -> Tree {
     let mut resolver = Resolver {
         tree: Tree::default(),
-        is_exact: arithmetic == Arithmetic::Exact,
+        is_exact: options.arithmetic == Arithmetic::Exact,
+        ignores_monitoring: options.no_debug,
         layout,
         diagnostics,
         scope: Scope::default(),

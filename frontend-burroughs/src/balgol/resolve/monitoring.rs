@@ -25,6 +25,9 @@ pub struct Monitoring {
 
 impl Resolver<'_> {
     pub(super) fn monitoring_declaration(&mut self, declaration: &Declaration, span: Span) {
+        if self.ignores_monitoring {
+            return;
+        }
         let monitoring = &mut self.scope.monitoring;
         monitoring.counts_labels = true;
         let texts = |names: &[Name]| names.iter().map(|name| name.text.clone()).collect::<Vec<_>>();
