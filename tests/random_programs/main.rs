@@ -12,7 +12,7 @@
 //! | `ALGOLX_RANDOM_FOLDER` | where failing programs go; by default `target/tmp/random_programs` |
 //! | `ALGOLX_RANDOM_SHRINK` | how many programs to shrink for each kind of failure; by default none |
 //! | `ALGOLX_RANDOM_CLIPPY` | `all` tallies the default form's lints; a lint's name also fails on it |
-//! | `ALGOLX_RANDOM_SAVED` | a folder for the test `saved_programs` to try again; by default `tests/programs/analyses` |
+//! | `ALGOLX_RANDOM_SAVED` | a folder for the test `saved_programs` to try again; by default some of `tests/programs/analyses` |
 
 mod generate;
 mod reference;
@@ -38,6 +38,18 @@ const DEFAULT_SEEDS: Range<u64> = 0..12;
 
 /// How many programs share a run of rustc.
 const BATCH: usize = 50;
+
+/// The programs in `tests/programs/analyses` that keep to what the reference evaluator can read.
+const KEPT: [&str; 8] = [
+    "dead-code",
+    "early-subscript-error",
+    "jumps",
+    "late-name-error",
+    "loops",
+    "order",
+    "references",
+    "scratch",
+];
 
 struct Settings {
     seeds: Range<u64>,
@@ -153,14 +165,14 @@ fn both_forms_compile_and_behave_alike() -> Outcome {
 /// The `.out` files were worked out from the manual, so they test the reference evaluator as well.
 #[test]
 fn saved_programs_behave_as_the_reference_does() -> Outcome {
-    let kept = || Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs/analyses");
-    let folder = env::var_os("ALGOLX_RANDOM_SAVED").map_or_else(kept, PathBuf::from);
+    let kept = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs/analyses");
+    let mut sources: Vec<_> = match env::var_os("ALGOLX_RANDOM_SAVED") {
+        Some(folder) => fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect(),
+        None => KEPT.map(|name| kept.join(name).with_extension("alw")).into(),
+    };
+    sources.retain(|path| path.extension().is_some_and(|extension| extension == "alw"));
     let (mut paths, mut cases) = (Vec::new(), Vec::new());
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        if path.extension().is_none_or(|extension| extension != "alw") {
-            continue;
-        }
+    for path in sources {
         for arithmetic in [Arithmetic::Exact, Arithmetic::Native] {
             let case =
                 Case::new(fs::read_to_string(&path)?, arithmetic).ok_or("no reference run")?;

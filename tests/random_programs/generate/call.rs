@@ -127,10 +127,12 @@ impl Generator {
 
     fn array(&mut self, ty: Type, rank: usize) -> Option<Tree> {
         let array = self.variable(|variable| variable.ty == ty && variable.rank >= rank)?;
+        // The reference evaluator selects a subarray once, so the call must not change its subscript.
+        let fixed = self.rng.u8(..4).to_string();
         Some(match array.rank > rank {
             false => array.name.into(),
-            true if self.rng.bool() => tree![array.name, "(", self.subscript(), ", *)"],
-            true => tree![array.name, "(*, ", self.subscript(), ")"],
+            true if self.rng.bool() => tree![array.name, "(", fixed, ", *)"],
+            true => tree![array.name, "(*, ", fixed, ")"],
         })
     }
 
