@@ -41,3 +41,30 @@ fn a_folder_without_programs_is_an_error() {
     let desk = Desk::with(&[("box/cards.txt", "1 2 3\n")]);
     desk.algolx("check box").exits(2).complains("no ALGOL program");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_progress_bar_is_shown_only_on_a_terminal() {
+    use std::fs::File;
+    use std::io::Read;
+    use std::process::Stdio;
+
+    use rustix::pty::{self, OpenptFlags};
+
+    let desk = box_of_decks();
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+    let screen = pty::openpt(flags).unwrap();
+    pty::unlockpt(&screen).unwrap();
+    let terminal = pty::ioctl_tiocgptpeer(&screen, flags).unwrap();
+    let mut command = desk.command("check box");
+    command.env("TERM", "xterm").env_remove("NO_COLOR").stdout(Stdio::null()).stderr(terminal);
+    let mut child = command.spawn().unwrap();
+    drop(command);
+
+    let mut shown = Vec::new();
+    // A terminal that nobody holds any more ends with an error, not with an end of file.
+    let _ = File::from(screen).read_to_end(&mut shown);
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+    assert!(String::from_utf8_lossy(&shown).contains("0/4 box/HELLO.ALW"));
+    assert!(!desk.algolx("check box").stderr.contains("0/4"));
+}
