@@ -40,9 +40,10 @@ const DEFAULT_SEEDS: Range<u64> = 0..12;
 const BATCH: usize = 50;
 
 /// The programs in `tests/programs/analyses` that keep to what the reference evaluator can read.
-const KEPT: [&str; 8] = [
+const KEPT: [&str; 9] = [
     "dead-code",
     "early-subscript-error",
+    "for-lists",
     "jumps",
     "late-name-error",
     "loops",

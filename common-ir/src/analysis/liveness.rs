@@ -179,9 +179,6 @@ impl<'a> Flow<'a> {
             ExprKind::Loop(repeat) => {
                 let crate::Loop { head, body, label } = &mut **repeat;
                 self.repeat(*label, set, &mut |flow, set, after| flow.pass(head, body, set, after));
-                if let LoopHead::Each { values, .. } = head {
-                    self.block(values, set);
-                }
             }
             ExprKind::Call(call) => self.call(call, set),
             ExprKind::Lowered(lowered) => self.lowered(lowered, set),
@@ -256,6 +253,16 @@ impl<'a> Flow<'a> {
     ) {
         self.block(body, set);
         head.variable().into_iter().for_each(|variable| self.mark(variable, set, false));
+        if let LoopHead::Each { values, .. } = head {
+            // Any one of the values may be the one that is found before this pass.
+            let found = set.clone();
+            set.clear();
+            for value in values {
+                let mut before = found.clone();
+                self.expr(value, &mut before);
+                set.union_with(&before);
+            }
+        }
         if *head != LoopHead::Forever {
             set.union_with(after);
         }
