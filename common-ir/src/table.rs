@@ -9,12 +9,14 @@ pub trait Id: Copy {
     fn index(self) -> usize;
 }
 
+/// Defines types of [`Id`].
+#[macro_export]
 macro_rules! ids {
     ($($name:ident),*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(u32);
 
-        impl Id for $name {
+        impl $crate::Id for $name {
             fn from_index(index: usize) -> Self {
                 Self(index as u32)
             }

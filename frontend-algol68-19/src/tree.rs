@@ -1,28 +1,11 @@
 //! The checked program: every identifier is resolved and every coercion is written out.
 
-use algolx_ir::{Id, Side, Table};
+use algolx_ir::{Side, Table, ids};
 use algolx_source::Span;
 
 use crate::mode::Mode;
 use crate::prelude;
 pub use crate::syntax::ast::{Dyadic, Monadic};
-
-macro_rules! ids {
-    ($($name:ident),*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(usize);
-
-        impl Id for $name {
-            fn from_index(index: usize) -> Self {
-                Self(index)
-            }
-
-            fn index(self) -> usize {
-                self.0
-            }
-        }
-    )*};
-}
 
 ids!(SymbolId, RoutineId, LabelId);
 
