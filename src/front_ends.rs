@@ -2,7 +2,9 @@
 
 use algolx_frontend_burroughs::b5500;
 use algolx_ir::Program;
-use algolx_source::{Columns, Diagnostic, FileId, Outcome, Severity, SourceFile, Translation};
+use algolx_source::{
+    Columns, Diagnostic, FileId, Outcome, Outline, Severity, SourceFile, Translation,
+};
 
 use crate::{B5500Options, Dialect, Options};
 
@@ -38,6 +40,21 @@ pub(crate) fn translate(
         }
 
         Dialect::B5500 => by_way_of_algolw(sources, options),
+    }
+}
+
+pub(crate) fn outline(dialect: Dialect, sources: &[SourceFile]) -> Outline {
+    #[allow(clippy::match_same_arms)]
+    match dialect {
+        Dialect::AlgolW => algolx_frontend_algolw::outline(sources),
+
+        Dialect::Algol68_19 => Outline::default(),
+
+        Dialect::Balgol => Outline::default(),
+
+        Dialect::NuAlgol => Outline::default(),
+
+        Dialect::B5500 => Outline::default(),
     }
 }
 

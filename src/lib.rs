@@ -24,7 +24,9 @@ pub use diagnostics::{Diagnostics, Message, MessageKind};
 pub use dialect::Dialect;
 pub use error::Error;
 pub use options::{B5500Options, Edition, Options};
-pub use pipeline::{External, Translated, b5500_to_algolw, check, intermediate_form, translate};
+pub use pipeline::{
+    External, Translated, b5500_to_algolw, check, intermediate_form, listing, translate,
+};
 pub use project::{CrateName, Project, Recording, Written, is_generated};
 pub use sources::read;
 pub use toolchain::{Cache, Executable};

@@ -55,6 +55,15 @@ pub fn check(sources: &[SourceFile], options: &Options) -> Result<(Dialect, Diag
     guarded(|| front_end(sources, options).map(|(dialect, _, warnings)| (dialect, warnings)))
 }
 
+/// The numbered sources with their block nesting, and a cross-reference of their identifiers.
+/// Sources with errors get as much of it as can be had.
+pub fn listing(sources: &[SourceFile], options: &Options) -> Result<String, Error> {
+    guarded(|| {
+        let dialect = options.dialect.map_or_else(|| Dialect::of(sources), Ok)?;
+        Ok(front_ends::outline(dialect, sources).render(sources))
+    })
+}
+
 /// The front end's result, before it is verified, for those who work on algolx.
 #[doc(hidden)]
 pub fn intermediate_form(sources: &[SourceFile], options: &Options) -> Result<String, Error> {

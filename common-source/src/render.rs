@@ -81,7 +81,7 @@ impl<'a> Renderer<'a> {
     }
 }
 
-/// A hint may quote the source, and is shown as it is.
-fn printable(text: &str) -> String {
+/// Quoted source must not be able to command the terminal.
+pub(crate) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
 }

@@ -8,11 +8,12 @@ mod deck;
 mod facts;
 mod lexer;
 mod library;
-mod listing;
 mod lower;
+mod outline;
 mod parser;
 mod precedence;
 mod predeclared;
+mod pseudo_listing;
 mod recognition;
 mod settings;
 mod subarrays;
@@ -23,8 +24,9 @@ use algolx_ir::Program;
 use algolx_source::{Arithmetic, Comments, Diagnostic, Outcome, Severity, SourceFile, Translation};
 
 use crate::facts::Facts;
-use crate::listing::Symbols;
 use crate::lower::Compilation;
+pub use crate::outline::outline;
+use crate::pseudo_listing::Symbols;
 pub use crate::recognition::recognises;
 pub use crate::settings::Debugging;
 
@@ -70,7 +72,7 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
         if lexed.ran_away {
             continue;
         }
-        coordinates.extend(listing::coordinates(&lexed.tokens));
+        coordinates.extend(pseudo_listing::coordinates(&lexed.tokens));
         let symbols = is_debugged.then(|| Symbols::new(file, &lexed.tokens));
         let (units, mut errors) = parser::parse(file, lexed.tokens);
         diagnostics.append(&mut errors);

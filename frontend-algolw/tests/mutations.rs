@@ -1,6 +1,6 @@
 //! Damaged sources get a translation or an error, and never a panic.
 
-use algolx_frontend_algolw::{Options, recognises, translate};
+use algolx_frontend_algolw::{Options, outline, recognises, translate};
 use algolx_source::{Arithmetic, FileId, Severity, SourceFile};
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -28,6 +28,7 @@ END .
 fn is_translated(text: &str, arithmetic: Arithmetic) -> bool {
     recognises(text);
     let sources = [SourceFile::new(FileId(0), "sample.alw", text)];
+    assert!(outline(&sources).render(&sources).lines().count() > text.lines().count());
     let outcome = translate(&sources, &Options { arithmetic, ..Options::default() });
     let traced = Options { arithmetic, debug: "4".parse().ok(), ..Options::default() };
     assert_eq!(translate(&sources, &traced).value.is_some(), outcome.value.is_some(), "{text}");

@@ -65,6 +65,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   algolx check sieve.alw
+  algolx check sieve.alw --listing
   algolx check decks/ --message-format json")]
     Check(Check),
     /// Run a program with exact and with native arithmetic, and show the numbers that differ
@@ -138,6 +139,9 @@ pub struct Check {
     pub sources: Sources,
     #[command(flatten)]
     pub translation: Translation,
+    /// Print the numbered source with its block nesting, and a cross-reference of identifiers
+    #[arg(long)]
+    pub listing: bool,
 }
 
 #[derive(Debug, Args)]

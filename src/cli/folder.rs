@@ -28,6 +28,13 @@ pub struct Success {
     pub folder: Option<PathBuf>,
 }
 
+#[derive(Clone, Copy)]
+pub enum Progress {
+    /// On a terminal only.
+    Shown,
+    Hidden,
+}
+
 /// If any of `paths` is a folder: each file named, and each program found, in a fixed order.
 pub fn programs(paths: &[PathBuf], options: &Options) -> Result<Option<Vec<Program>>, Error> {
     if !paths.iter().any(|path| path.is_dir()) {
@@ -90,11 +97,14 @@ fn as_program(path: PathBuf, options: &Options) -> Option<Program> {
 /// Goes on past failures, ends with a table, and gives the gravest status.
 pub fn for_each(
     programs: &[Program],
+    progress: Progress,
     reporter: &Reporter,
     mut handle: impl FnMut(&Program) -> Result<Success, Error>,
 ) -> Status {
-    // It draws itself only on a terminal.
-    let progress = ProgressBar::new(programs.len() as u64);
+    let progress = match progress {
+        Progress::Shown => ProgressBar::new(programs.len() as u64),
+        Progress::Hidden => ProgressBar::hidden(),
+    };
     if let Ok(style) = ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}") {
         progress.set_style(style);
     }

@@ -39,7 +39,7 @@ fn execute(command: &Command, reporter: &Reporter) -> Result<Status, Error> {
     match command {
         Command::ToRust(arguments::ToRust { sources, translation, .. })
         | Command::Run(arguments::Run { sources, translation, .. })
-        | Command::Check(arguments::Check { sources, translation })
+        | Command::Check(arguments::Check { sources, translation, .. })
             if translation.emit_ir =>
         {
             emit_ir(sources, &translation.options(sources))

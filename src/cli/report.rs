@@ -3,7 +3,7 @@
 use std::env;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
-use algolx::{Diagnostics, Error, Message, MessageKind, Style};
+use algolx::{Diagnostics, Error, Message, MessageKind, SourceFile, Style};
 use serde_json::{Value, json};
 
 use crate::arguments::MessageFormat;
@@ -73,6 +73,16 @@ impl Reporter {
                 }),
             );
         }
+    }
+
+    /// On standard output, with a blank line after it.
+    pub fn listing(&self, sources: &[SourceFile], text: &str) -> Result<Status, Error> {
+        if self.json.is_none() {
+            return print(format!("{text}\n").as_bytes());
+        }
+        let files: Vec<_> = sources.iter().map(|file| &file.name).collect();
+        self.record("listing", json!({ "files": files, "text": text }));
+        Ok(DONE)
     }
 
     /// Reports why a command failed, and gives its exit status.

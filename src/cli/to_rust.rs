@@ -71,7 +71,7 @@ fn each_of(
     let default = || format!("{}-rust", CrateName::after(&arguments.sources.paths[0])).into();
     let parent = arguments.output.clone().unwrap_or_else(default);
     let mut taken = BTreeSet::from_iter(arguments.runtime_dir.as_deref().map(CrateName::after));
-    Ok(folder::for_each(programs, reporter, |source| {
+    Ok(folder::for_each(programs, folder::Progress::Shown, reporter, |source| {
         let name = unique(CrateName::after(&source.path), &mut taken);
         let options = Options { dialect: source.dialect, ..options };
         let program = algolx::translate(&algolx::read(&[&source.path], &options)?, &options)?;

@@ -35,7 +35,7 @@ use self::scope::{Class, Declared, Scope};
 use crate::ast::{Node, NodeKind, Unit};
 use crate::facts::{Facts, Selection};
 use crate::library::{self, Machine};
-use crate::listing::Symbols;
+use crate::pseudo_listing::Symbols;
 use crate::settings::{Level, Settings};
 use crate::types::{Site, Ty};
 use crate::{Edition, Options, subarrays};

@@ -7,7 +7,7 @@ use super::programs::Main;
 use super::scope::{Declared, Entity, Scope};
 use super::{Compilation, Lowering, error};
 use crate::ast::{Linkage, Name, Procedure, Unit};
-use crate::listing::Symbols;
+use crate::pseudo_listing::Symbols;
 use crate::settings::Debugging;
 use crate::types::{Heading, Ty, alike};
 

@@ -3,7 +3,7 @@
 use algolx_source::Diagnostic;
 use algolx_source::parse::{exactly, expecting, nested};
 use nom::Parser;
-use nom::combinator::{cut, opt};
+use nom::combinator::{cut, opt, peek};
 use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
 
@@ -79,11 +79,8 @@ pub fn block(input: Input<'_>) -> Parsed<'_, Block> {
     let (mut rest, _) = exactly(Symbol::Begin, "`BEGIN`")(input)?;
     let mut declarations = Vec::new();
     while starts_declaration(rest) {
-        match terminated(declaration, semicolon).parse(rest) {
-            Ok((after, declaration)) => {
-                declarations.push(declaration);
-                rest = after;
-            }
+        match (declaration.map(|it| declarations.push(it)), semicolon).parse(rest) {
+            Ok((after, _)) => rest = after,
             Err(error) => {
                 let after = skip_declaration(rest, report(rest, error));
                 rest = if after.peek(0) == Some(&Symbol::End) { after } else { after.skip(1) };
@@ -123,11 +120,8 @@ pub fn statement_list<'a, T>(
     let mut items = Vec::new();
     loop {
         let closer = semicolon.or(exactly(Symbol::End, "`END`"));
-        let at_closer = match terminated(item, nom::combinator::peek(closer)).parse(input) {
-            Ok((rest, parsed)) => {
-                items.push(parsed);
-                rest
-            }
+        let at_closer = match (item.map(|it| items.push(it)), peek(closer)).parse(input) {
+            Ok((rest, _)) => rest,
             Err(error) => skip_statement(report(input, error)),
         };
         input = at_closer.skip(1);

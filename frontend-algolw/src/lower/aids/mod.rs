@@ -16,7 +16,7 @@ use super::scope::Entity;
 use super::{Lowering, Value, apply};
 use crate::ast::{self, Passing, Procedure};
 use crate::library;
-use crate::listing::{Listing, Symbols};
+use crate::pseudo_listing::{Listing, Symbols};
 use crate::settings::{Debugging, Level};
 use crate::types::{Parameter, ParameterTy};
 
