@@ -27,6 +27,8 @@ pub struct Message {
     pub text: String,
     /// The original compiler's number or wording.
     pub code: Option<String>,
+    /// Its wording, if `code` is a number.
+    pub wording: Option<&'static str>,
     pub hint: Option<String>,
 }
 
@@ -38,8 +40,8 @@ impl Message {
             Severity::Error => MessageKind::Error,
             Severity::Warning => MessageKind::Warning,
         };
-        let Diagnostic { message: text, code, hint, .. } = diagnostic.clone();
-        Self { kind, file: file.to_owned(), start, end, text, code, hint }
+        let Diagnostic { message: text, code, wording, hint, .. } = diagnostic.clone();
+        Self { kind, file: file.to_owned(), start, end, text, code, wording, hint }
     }
 }
 

@@ -59,11 +59,7 @@ pub(crate) fn outline(dialect: Dialect, sources: &[SourceFile]) -> Outline {
 }
 
 fn algolw_options(options: &Options) -> algolx_frontend_algolw::Options {
-    let edition = options.edition.map(|edition| match edition {
-        crate::Edition::February => algolx_frontend_algolw::Edition::February,
-        crate::Edition::June => algolx_frontend_algolw::Edition::June,
-    });
-    let Options { arithmetic, debug, no_debug, .. } = *options;
+    let Options { arithmetic, edition, debug, no_debug, .. } = *options;
     algolx_frontend_algolw::Options { arithmetic, edition, debug, no_debug }
 }
 

@@ -16,14 +16,14 @@ mod runtime;
 mod sources;
 mod toolchain;
 
-pub use algolx_frontend_algolw::Debugging;
+pub use algolx_frontend_algolw::{Debugging, Edition};
 pub use algolx_ir::Forms;
 pub use algolx_source::{Arithmetic, Columns, Encoding, Position, SourceFile, Style};
 pub use build_script::Build;
 pub use diagnostics::{Diagnostics, Message, MessageKind};
 pub use dialect::Dialect;
 pub use error::Error;
-pub use options::{B5500Options, Edition, Options};
+pub use options::{B5500Options, Options};
 pub use pipeline::{
     External, Translated, b5500_to_algolw, check, intermediate_form, listing, translate,
 };

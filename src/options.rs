@@ -1,6 +1,6 @@
 //! The choices that a translation leaves to the user.
 
-use crate::{Arithmetic, Columns, Debugging, Dialect, Encoding, Forms};
+use crate::{Arithmetic, Columns, Debugging, Dialect, Edition, Encoding, Forms};
 
 /// How to read and translate sources. The default finds out all that it can by itself.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,14 +17,6 @@ pub struct Options {
     pub columns: Columns,
     pub encoding: Option<Encoding>,
     pub forms: Forms,
-}
-
-/// The two descriptions of Algol W from 1972.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-pub enum Edition {
-    February,
-    June,
 }
 
 /// How to turn B5500 Extended ALGOL into Algol W.

@@ -15,13 +15,16 @@ pub struct Diagnostic {
     pub message: String,
     /// The original compiler's number or wording for the same fault.
     pub code: Option<String>,
+    /// Its wording, if `code` is a number.
+    pub wording: Option<&'static str>,
     /// What to do about it.
     pub hint: Option<String>,
 }
 
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, span, message: message.into(), code: None, hint: None }
+        let message = message.into();
+        Self { severity: Severity::Error, span, message, code: None, wording: None, hint: None }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {

@@ -68,7 +68,7 @@ impl<'a> Renderer<'a> {
             let start = within(span.start);
             let mark = AnnotationKind::Primary.span(start..within(span.end).max(start));
             let snippet = Snippet::source(line).line_start(number as usize).path(&file.name);
-            group = group.element(snippet.annotation(mark));
+            group = group.element(snippet.annotation(mark.label(diagnostic.wording)));
         }
         if let Some(hint) = &diagnostic.hint {
             group = group.element(Level::HELP.message(printable(hint)));

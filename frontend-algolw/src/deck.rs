@@ -1,9 +1,9 @@
 //! Sorts the cards of a file into programs, data and control cards (Deck Setup, 1 and 2).
 
-use algolx_source::{Card, Deck, Diagnostic, SourceFile};
+use algolx_source::{Card, Columns, Deck, Diagnostic, SourceFile};
 
-use crate::Options;
 use crate::settings::{Debugging, Settings};
+use crate::{Options, sequence};
 
 /// The most compilations in one file. Each is scanned from the start of the file.
 const MOST_JOBS: usize = 200;
@@ -106,8 +106,11 @@ impl<'a> Pile<'a> {
         options: &Options,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Job<'a> {
-        let mut deck = Deck::new(file, self.program);
+        let mut deck = Deck::new(file, self.program.iter().copied());
         diagnostics.append(&mut deck.diagnostics);
+        if deck.is_sequenced && file.columns == Columns::Auto {
+            diagnostics.extend(sequence::check(&self.program));
+        }
         let mut settings = if options.no_debug { self.settings.stripped() } else { self.settings };
         settings.debugging = options.debug.or(settings.debugging);
         // Numbered program cards are taken to mean numbered data cards (1.2).

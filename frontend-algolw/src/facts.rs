@@ -33,7 +33,7 @@ pub enum Dimension {
     Subscripted,
 }
 
-/// How a formal procedure without a parameter list is used.
+/// How a formal procedure is used. The headings are only for one without a parameter list.
 #[derive(Clone, Debug, Default, PartialEq)]
 struct Uses {
     /// The headings of its actual procedures.
@@ -42,6 +42,8 @@ struct Uses {
     given_variadic: bool,
     /// For each way in which it is called, a heading that takes just those arguments.
     called: Vec<Heading>,
+    /// The subarrays that its calls pass, where they have to be selected anew at each use.
+    selections: BTreeSet<Selection>,
 }
 
 fn add(headings: &mut Vec<Heading>, heading: Heading) {
@@ -62,6 +64,7 @@ impl Facts {
         {
             let uses = self.uses.entry(leader).or_default();
             uses.given_variadic |= theirs.given_variadic;
+            uses.selections.extend(theirs.selections);
             theirs.given.into_iter().for_each(|heading| add(&mut uses.given, heading));
             theirs.called.into_iter().for_each(|heading| add(&mut uses.called, heading));
         }
@@ -81,6 +84,14 @@ impl Facts {
 
     pub fn note_called(&mut self, site: Site, heading: Heading) {
         add(&mut self.uses_of(site).called, heading);
+    }
+
+    pub fn note_selection(&mut self, site: Site, selection: Selection) {
+        self.uses_of(site).selections.insert(selection);
+    }
+
+    pub fn selections(&self, site: Site) -> impl Iterator<Item = &Selection> {
+        self.uses.get(&self.leader(site)).into_iter().flat_map(|uses| &uses.selections)
     }
 
     /// The heading that all the actual procedures have, if there is one.

@@ -4,6 +4,7 @@
 //! as it writes the IR. Section numbers are those of the Stanford manual of February 1972.
 
 mod ast;
+mod codes;
 mod deck;
 mod facts;
 mod lexer;
@@ -15,6 +16,7 @@ mod precedence;
 mod predeclared;
 mod pseudo_listing;
 mod recognition;
+mod sequence;
 mod settings;
 mod subarrays;
 mod token;

@@ -2,6 +2,7 @@
 
 use algolx_source::{FileId, Severity, SourceFile};
 
+use crate::codes::Code;
 use crate::token::Symbol;
 use crate::{deck, lexer, parser};
 
@@ -37,6 +38,5 @@ fn is_program(file: &SourceFile, text: &str) -> bool {
     let (_, errors) = parser::parse(file, lexed.tokens);
     let mut diagnostics = lexed.diagnostics.iter().chain(&errors);
     !is_doubtful
-        && diagnostics
-            .all(|it| it.severity != Severity::Error && it.code.as_deref() != Some("1006"))
+        && diagnostics.all(|it| it.severity != Severity::Error && !Code::Character.marks(it))
 }

@@ -52,7 +52,7 @@ I := 1 I := 2;
 FOR I := 1 STEP 2 DO BEGIN I := 3; I := 4 END;
 I := (1 + ;
 INTEGER LATE;
-IF I = 1 I := 2;
+IF I = 1 I := 2; S(0|-1) := S;
 WHILE TRUE DO I := 1 ELSE I := 2
 END."
     ));
@@ -61,9 +61,9 @@ END."
 #[test]
 fn names() {
     assert_snapshot!(report(
-        "BEGIN INTEGER N, N; INTEGER ARRAY A (1 :: N); REFERENCE (N) R;
+        "BEGIN INTEGER N, D; REAL D; INTEGER ARRAY A (1 :: N); REFERENCE (N) R;
 RECORD C (INTEGER F); REFERENCE (C, EXCEPTION) MIXED;
-M := M + 1;
+M := M + 1; D := 1.5;
 N(1) := 2;
 N := F;
 N := A;
@@ -128,16 +128,37 @@ PROCEDURE B; ALGOL \"SECON001\"; END.";
 }
 
 #[test]
-fn a_subarray_that_moves_cannot_go_to_a_formal_procedure() {
-    assert_snapshot!(report(
-        "BEGIN INTEGER I, J; INTEGER ARRAY A (1 :: 2, 1 :: 2);
-PROCEDURE P (INTEGER ARRAY V (*); INTEGER RESULT K); BEGIN I := I + 1; K := V(1) END;
-PROCEDURE Q (PROCEDURE F); BEGIN
-F(A(I, *), J);
-F(A(J, *), J) END;
-Q(P)
-END."
-    ));
+fn repairs_of_the_first_pass() {
+    let codes = |text: &str| {
+        let outcome = translate(&[SourceFile::new(FileId(0), "", text)], &Options::default());
+        assert!(outcome.value.is_some(), "{text}");
+        outcome.diagnostics.into_iter().filter_map(|it| it.code).collect::<Vec<_>>()
+    };
+    let long = "1".repeat(256);
+    assert_eq!(codes(&format!("BEGIN INTEGER A{long}X; A{long}Y := 1 END.")), ["1013"; 2]);
+    assert_eq!(codes(&format!("WRITE(1{long} DIV 2, 1.{long}, .{long}).")), ["1002"; 2]);
+    assert_eq!(
+        codes(&format!("BEGIN STRING(256) S; S := \"1{long}\"; S := \"\" END.")),
+        ["1008"; 2]
+    );
+    assert_eq!(codes("IF TRUE THEN WRITE(1); ELSE WRITE(2)."), ["1018"]);
+}
+
+#[test]
+fn sequence_fields_show_a_shuffled_deck() {
+    let deck = |fields: [&str; 4]| {
+        let cards = ["BEGIN", "WRITE(1);", "WRITE(2)", "END."].iter().zip(fields);
+        report(
+            &cards.map(|(card, field)| format!("{card:72}{field}\n")).collect::<Vec<_>>().concat(),
+        )
+    };
+    assert_eq!(deck(["SORT0010", "SORT0020", "", "SORT0100"]), "translated");
+    let faulty = [
+        ["00000010", "00000030", "00000020", "00000020"],
+        ["SORT0010", "SORT0020", "PLOT0030", "SORT0040"],
+        ["SORTDECK"; 4],
+    ];
+    assert_snapshot!(faulty.map(deck).join("\n\n"));
 }
 
 #[test]
@@ -186,6 +207,7 @@ PROCEDURE X (INTEGER ARRAY V (*); INTEGER K); FORTRAN \"X\";
 PROCEDURE Q (PROCEDURE F); {call}; Q(X) END."
         )
     };
-    assert!(report(&program("X(A(I, *), I)")).ends_with("translated"));
-    assert!(report(&program("F(A(I, *), I)")).contains("may change during the call"));
+    for call in ["X(A(I, *), I)", "F(A(I, *), I)"] {
+        assert!(report(&program(call)).ends_with("translated"), "{call}");
+    }
 }

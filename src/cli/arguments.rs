@@ -177,7 +177,7 @@ pub struct Sources {
     #[arg(long, value_parser = one_of(Dialect::ALL.map(|dialect| (dialect.name(), dialect))))]
     pub dialect: Option<Dialect>,
     /// Which Algol W of 1972 [default: june if the source needs it, else february]
-    #[arg(long)]
+    #[arg(long, value_parser = one_of([("february", Edition::February), ("june", Edition::June)]))]
     pub edition: Option<Edition>,
     #[command(flatten)]
     pub reading: Reading,

@@ -69,6 +69,7 @@ impl Reporter {
                     "end_column": message.end.column,
                     "message": message.text,
                     "code": message.code,
+                    "wording": message.wording,
                     "hint": message.hint,
                 }),
             );

@@ -10,17 +10,22 @@ use algolx_ir::{Argument, Callee, Expr, I32, Lambda, Signature, SignatureId, Typ
 use algolx_source::{Diagnostic, Severity, Span};
 
 use super::blocks::contents;
-use super::calls::{Callable, Mismatch};
+use super::calls::{Callable, Mismatch, Target};
 use super::designators::Actual;
 use super::scope::{Entity, Formal};
-use super::{Lowering, Value, apply, error};
+use super::versions::fits;
+use super::{Lowering, Value, apply};
 use crate::ast::{Name, Passing};
+use crate::codes::Code;
+use crate::facts::Selection;
 use crate::library;
 use crate::types::{FormalProcedure, Heading, Parameter, ParameterTy, Ty, alike, conforms};
 
 pub struct Variant {
     pub signature: SignatureId,
     heading: Heading,
+    /// Which of its arrays it takes whole, with their subscripts.
+    selection: Selection,
     /// The signature's parameters.
     entities: Vec<Entity>,
 }
@@ -43,16 +48,27 @@ impl Lowering<'_> {
             None if self.known.call_headings(leader).is_empty() => vec![Heading::default()],
             None => self.known.call_headings(leader).to_vec(),
         };
-        let variants = headings.into_iter().map(|heading| {
-            let mut parameters = Vec::new();
-            let entities = heading.iter().map(|it| self.parameter(it, &mut parameters)).collect();
-            let result = self.ir_type(&formal.result);
-            let signature = self.program.signatures.push(Signature { parameters, result });
-            Variant { signature, heading, entities }
-        });
-        let variants: Rc<[Variant]> = variants.collect();
+        let (known, plain) = (self.known, Selection::new());
+        let mut variants = Vec::new();
+        for heading in &headings {
+            let selections = known.selections(leader).filter(|it| fits(it, heading));
+            for selection in std::iter::once(&plain).chain(selections) {
+                variants.push(self.variant(heading, selection, &formal.result));
+            }
+        }
+        let variants: Rc<[Variant]> = variants.into();
         self.variants.insert(leader, Some(variants.clone()));
         variants
+    }
+
+    fn variant(&mut self, heading: &Heading, selection: &Selection, result: &Ty) -> Variant {
+        let mut parameters = Vec::new();
+        let entities = (heading.iter().enumerate())
+            .map(|(at, it)| self.version_parameter(it, selection.get(&at), &mut parameters))
+            .collect();
+        let result = self.ir_type(result);
+        let signature = self.program.signatures.push(Signature { parameters, result });
+        Variant { signature, heading: heading.clone(), selection: selection.clone(), entities }
     }
 
     pub(super) fn call_formal(
@@ -76,7 +92,16 @@ impl Lowering<'_> {
         let Some((variant, variable)) = choice else {
             return Ok(Value { expr: Expr::zero(self.ir_type(result), span), ty: result.clone() });
         };
-        match self.call_with(Callee::Formal(*variable), &variant.heading, result, actuals, span) {
+        let selection = self.selection(&variant.heading, &actuals, span);
+        let (variant, variable) = (variants.iter().zip(&formal.variables))
+            .find(|(it, _)| it.selection == selection && alike(&it.heading, &variant.heading))
+            .unwrap_or((variant, variable));
+        if !selection.is_empty() {
+            self.learnt.note_selection(*site, selection);
+        }
+        let takes_whole_arrays = !variant.selection.is_empty();
+        let target = Target { callee: Callee::Formal(*variable), takes_whole_arrays };
+        match self.call_with(target, &variant.heading, result, actuals, span) {
             Err(mismatch) if given.is_none() => {
                 let expr = self.run_error(&mismatch, result, span);
                 let hint =
@@ -120,7 +145,9 @@ impl Lowering<'_> {
                 _ => format!("gives {}", self.describe(ty)),
             });
             let message = format!("this procedure {found}, but the parameter {wanted}");
-            return Err(error(span, 2005, message).with_hint("the types must be identical"));
+            return Err(Code::Parameter
+                .error(span, message)
+                .with_hint("the types must be identical"));
         }
         if let Callable::Formal(passed) = callable
             && passed.ty.is_like(formal)
@@ -131,8 +158,8 @@ impl Lowering<'_> {
         }
         match (&formal.heading, heading) {
             (Some(wanted), Some(found)) if !conforms(wanted, &found) => {
-                let error =
-                    error(span, 2005, "this procedure's parameters are not those asked for");
+                let error = Code::Parameter
+                    .error(span, "this procedure's parameters are not those asked for");
                 return Err(
                     error.with_hint("compare its heading with that of the formal procedure")
                 );
@@ -152,6 +179,9 @@ impl Lowering<'_> {
         callable: &Callable,
         span: Span,
     ) -> Result<Argument, Diagnostic> {
+        if !variant.selection.is_empty() {
+            self.learnt.moving.insert(span);
+        }
         let name = Name { text: String::new(), span };
         let actuals = variant.entities.iter().map(|it| self.named(it.clone(), &name)).collect();
         self.aids.is_handing_on = matches!(callable, Callable::Declared(_) | Callable::Formal(_));
@@ -174,7 +204,8 @@ impl Lowering<'_> {
         let span = actual.span();
         let value = self.value_actual(&formal.result, actual)?;
         if formal.heading.is_some() {
-            let error = error(span, 2005, "this is not a procedure, but the parameter is");
+            let error =
+                Code::Parameter.error(span, "this is not a procedure, but the parameter is");
             return Err(error.with_hint("pass the name of one that takes those parameters"));
         }
         self.learnt.note_given(formal.site, Some(Heading::default()));

@@ -1,11 +1,12 @@
 //! Blocks (7.1), and what gives a block its value.
 
 use algolx_ir::{Block, Expr, ExprKind, Type};
-use algolx_source::{Diagnostic, Span};
+use algolx_source::Span;
 
 use super::scope::{Entity, Scope};
 use super::{Lowering, Value};
 use crate::ast::{self, Labelled, Node, NodeKind};
+use crate::codes::Code;
 use crate::types::Ty;
 
 impl Lowering<'_> {
@@ -65,7 +66,7 @@ impl Lowering<'_> {
             let expr = if is_last && value.ty != Ty::Statement {
                 if has_spare_semicolon && value.ty != Ty::Wrong {
                     let message = "`;` should not follow the expression that ends a block";
-                    let warning = Diagnostic::warning(statement.span, message).with_code(2013);
+                    let warning = Code::SpareSemicolon.warning(statement.span, message);
                     self.report(warning.with_hint("it is ignored"));
                 }
                 (ty, ir_type) = (value.ty, value.expr.ty.clone());

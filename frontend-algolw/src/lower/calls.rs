@@ -7,8 +7,9 @@ use super::conversions::advice;
 use super::designators::{Actual, Variable};
 use super::numbers::plain;
 use super::scope::{Declared, Formal};
-use super::{Lowering, Value, apply, counted, error};
+use super::{Lowering, Value, apply, counted};
 use crate::ast::{Name, Node, NodeKind, Passing};
+use crate::codes::Code;
 use crate::predeclared::{Function, Transput};
 use crate::types::{Heading, NULL, Parameter, ParameterTy, Site, Ty};
 
@@ -58,9 +59,18 @@ impl Mismatch {
 
     pub fn count(wanted: usize, found: usize, span: Span) -> Self {
         let message = format!("this procedure takes {}, not {found}", counted(wanted, "parameter"));
-        let diagnostic = error(span, 2006, message).with_hint("compare the call with its heading");
+        let diagnostic = Code::ParameterCount
+            .error(span, message)
+            .with_hint("compare the call with its heading");
         Self { diagnostic, parameter: None }
     }
+}
+
+/// What a call goes to.
+pub struct Target {
+    pub callee: Callee,
+    /// It is a version that takes each subarray as its array and its subscripts.
+    pub takes_whole_arrays: bool,
 }
 
 /// A call in the making.
@@ -103,7 +113,8 @@ impl Lowering<'_> {
     ) -> Result<Value, Mismatch> {
         match callable {
             Callable::Declared(Declared { id, result, heading }) => {
-                self.call_with(Callee::Procedure(*id), heading, result, actuals, span)
+                let target = self.version(*id, self.selection(heading, &actuals, span));
+                self.call_with(target, heading, result, actuals, span)
             }
             Callable::Formal(formal) => self.call_formal(formal, actuals, span),
             Callable::Transput(procedure) => self.transput(*procedure, actuals, span),
@@ -135,7 +146,7 @@ impl Lowering<'_> {
 
     pub(super) fn call_with(
         &mut self,
-        callee: Callee,
+        Target { callee, takes_whole_arrays }: Target,
         heading: &[Parameter],
         result: &Ty,
         actuals: Vec<Actual>,
@@ -145,8 +156,6 @@ impl Lowering<'_> {
             return Err(Mismatch::count(heading.len(), actuals.len(), span));
         }
         let is_reported = !std::mem::take(&mut self.aids.is_handing_on) && self.aids.are_on();
-        let version = self.version(&callee, &actuals, span);
-        let callee = version.map_or(callee, Callee::Procedure);
         let (mut binding, mut passed) = (Binding::default(), Vec::new());
         for (position, (parameter, actual)) in heading.iter().zip(actuals).enumerate() {
             if !actual.is_wrong() {
@@ -154,7 +163,7 @@ impl Lowering<'_> {
                     (self.passed(parameter, &actual), binding.arguments.len());
                 self.bind(parameter, actual, &mut binding)
                     .map_err(|it| Mismatch::at(position, it))?;
-                if version.is_some() && matches!(parameter.ty, ParameterTy::Array(..)) {
+                if takes_whole_arrays && matches!(parameter.ty, ParameterTy::Array(..)) {
                     self.spread_subarray(&mut binding.arguments);
                 }
                 report.argument_count = binding.arguments.len() - earlier;
@@ -208,10 +217,13 @@ impl Lowering<'_> {
     }
 
     fn wrong_type(&self, wanted: &Ty, found: &Ty, span: Span, hint: &str) -> Diagnostic {
-        let code =
-            if matches!((wanted, found), (Ty::String(_), Ty::String(_))) { 2010 } else { 2005 };
+        let code = if matches!((wanted, found), (Ty::String(_), Ty::String(_))) {
+            Code::StringLengths
+        } else {
+            Code::Parameter
+        };
         let (wanted, found) = (self.describe(wanted), self.describe(found));
-        error(span, code, format!("this is {found}, but the parameter is {wanted}")).with_hint(hint)
+        code.error(span, format!("this is {found}, but the parameter is {wanted}")).with_hint(hint)
     }
 
     /// A value that is assignment compatible with `ty`, not yet converted.
@@ -227,7 +239,8 @@ impl Lowering<'_> {
     pub(super) fn variable_actual(&mut self, actual: Actual) -> Result<Variable, Diagnostic> {
         match self.assignable(actual) {
             Actual::Variable(variable) => Ok(variable),
-            other => Err(error(other.span(), 2017, "a result parameter must be a variable")
+            other => Err(Code::ResultActual
+                .error(other.span(), "a result parameter must be a variable")
                 .with_hint("the procedure assigns to it")),
         }
     }
@@ -311,15 +324,15 @@ impl Lowering<'_> {
     ) -> Result<Argument, Diagnostic> {
         let span = actual.span();
         let Actual::Array(array, found) = actual else {
-            let error = error(span, 2005, "this is not an array, but the parameter is");
+            let error = Code::Parameter.error(span, "this is not an array, but the parameter is");
             return Err(error.with_hint("pass an array's name, or a part of one such as `A(I, *)`"));
         };
         if found != rank {
             let found = counted(found, "dimension");
             let message = format!("this array has {found}, but the parameter has {rank}");
-            return Err(
-                error(span, 2007, message).with_hint("each `*` of a subarray counts as one")
-            );
+            return Err(Code::Dimension
+                .error(span, message)
+                .with_hint("each `*` of a subarray counts as one"));
         }
         if !ty.matches(&array.ty) {
             let hint = "the elements of the two arrays must have the same type";

@@ -4,8 +4,9 @@ use algolx_ir::{Expr, Literal, Type, TypeArgument, U32};
 use algolx_source::{Diagnostic, Span};
 
 use super::blocks::map_results;
-use super::{Lowering, Value, error};
+use super::{Lowering, Value};
 use crate::ast::Constant;
+use crate::codes::Code;
 use crate::types::{NULL, Precision, Ty};
 use crate::{library, predeclared};
 
@@ -78,12 +79,12 @@ impl Lowering<'_> {
             return Ok(());
         }
         let code = match (target, ty) {
-            (Ty::String(_), Ty::String(_)) => 2010,
-            _ if target.is_reference() && ty.is_reference() => 2011,
-            _ => 2030,
+            (Ty::String(_), Ty::String(_)) => Code::StringLengths,
+            _ if target.is_reference() && ty.is_reference() => Code::References,
+            _ => Code::Assignment,
         };
         let (found, wanted) = (self.describe(ty), self.describe(target));
-        let error = error(span, code, format!("{found} cannot be assigned to {wanted}"));
+        let error = code.error(span, format!("{found} cannot be assigned to {wanted}"));
         Err(error.with_hint(advice(target, ty)))
     }
 

@@ -6,6 +6,7 @@ use algolx_source::Span;
 use super::Lowering;
 use super::scope::{Declared, Entity};
 use crate::ast::{Declaration, DeclarationKind, Node, SimpleType, Variables};
+use crate::codes::Code;
 use crate::types::Ty;
 
 /// What a declaration has brought into the program.
@@ -94,14 +95,14 @@ impl Lowering<'_> {
         let reported = self.diagnostics.len();
         let mut block = Block::new();
         let mut bound = |node, name| {
-            let value = self.expression_of(node, &Ty::Integer, 2027, "an array bound");
+            let value = self.expression_of(node, &Ty::Integer, Code::Operand, "an array bound");
             let is_needed_once = arrays.len() == 1 || self.is_repeatable(&value);
             if is_needed_once { value } else { self.kept(name, value, &mut block) }
         };
         let pairs: Vec<_> =
             bounds.iter().map(|(low, high)| (bound(low, "lower"), bound(high, "upper"))).collect();
         for undefined in &mut self.diagnostics[reported..] {
-            if undefined.code.as_deref() == Some("2002") {
+            if Code::Undefined.marks(undefined) {
                 let hint = "bounds can use only what is declared outside the array's own block";
                 undefined.hint = Some(hint.to_owned());
             }

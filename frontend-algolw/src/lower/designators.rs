@@ -5,8 +5,9 @@ use algolx_source::{Diagnostic, Span};
 
 use super::calls::Callable;
 use super::scope::Entity;
-use super::{Lowering, Value, apply, counted, error};
+use super::{Lowering, Value, apply, counted};
 use crate::ast::{Name, Node, NodeKind};
+use crate::codes::Code;
 use crate::predeclared::{Accessors, Constant, Predeclared};
 use crate::types::Ty;
 
@@ -72,7 +73,8 @@ impl Lowering<'_> {
             Actual::Constant(constant, span) => {
                 Ok(Value { expr: self.initial_value(constant, span), ty: constant.ty.clone() })
             }
-            Actual::Array(array, _) => Err(error(array.span, 2020, "an array cannot stand here")
+            Actual::Array(array, _) => Err(Code::ArrayUse
+                .error(array.span, "an array cannot stand here")
                 .with_hint("give it a subscript for each dimension")),
             Actual::Procedure(callable, span) => {
                 self.call(&callable, Vec::new(), span).map_err(|mismatch| mismatch.diagnostic)
@@ -100,13 +102,16 @@ impl Lowering<'_> {
         let (code, hint) = match self.assignable(actual) {
             Actual::Variable(variable) => return Some(variable),
             actual if actual.is_wrong() => return None,
-            Actual::Array(..) => (2020, "assign to the array's elements one by one"),
-            Actual::Procedure(..) => (2030, "a procedure's value is its final expression"),
-            _ => {
-                (2030, "an expression is not a variable, nor is the control identifier of a `FOR`")
+            Actual::Array(..) => (Code::ArrayUse, "assign to the array's elements one by one"),
+            Actual::Procedure(..) => {
+                (Code::Assignment, "a procedure's value is its final expression")
             }
+            _ => (
+                Code::Assignment,
+                "an expression is not a variable, nor is the control identifier of a `FOR`",
+            ),
         };
-        self.report(error(node.span, code, "only a variable can be assigned to").with_hint(hint));
+        self.report(code.error(node.span, "only a variable can be assigned to").with_hint(hint));
         None
     }
 
@@ -155,11 +160,11 @@ impl Lowering<'_> {
                 self.record(Ty::Exception, None, span)
             }
             Entity::Field(..) | Entity::Predeclared(Predeclared::ExceptionField(_)) => {
-                let error = error(span, 2003, format!("the field `{text}` needs a record"));
+                let error = Code::Syntax.error(span, format!("the field `{text}` needs a record"));
                 self.report(error.with_hint(format!("write `{text}(R)`")))
             }
             Entity::Label(_) => {
-                let error = error(span, 2003, format!("`{text}` is a label"));
+                let error = Code::Syntax.error(span, format!("`{text}` is a label"));
                 self.report(error.with_hint(format!("write `GOTO {text}`")))
             }
             Entity::Undefined => Value::wrong(span),
@@ -192,7 +197,7 @@ impl Lowering<'_> {
                 _ => {
                     let message = format!("`{}` is a simple variable", name.text);
                     let hint = "only an array, a field, a record class or a procedure takes `(`";
-                    self.report(error(name.span, 2032, message).with_hint(hint))
+                    self.report(Code::VariableUse.error(name.span, message).with_hint(hint))
                 }
             }),
         }
@@ -209,13 +214,14 @@ impl Lowering<'_> {
         let subscripts: Vec<_> = (arguments.iter())
             .map(|node| match node.kind {
                 NodeKind::Star => None,
-                _ => Some(self.expression_of(node, &Ty::Integer, 2026, "a subscript")),
+                _ => Some(self.expression_of(node, &Ty::Integer, Code::Index, "a subscript")),
             })
             .collect();
         let rank = given.iter().filter(|it| it.is_none()).count();
         if subscripts.len() != rank {
             let (wanted, found) = (counted(rank, "subscript"), subscripts.len());
-            let error = error(span, 2007, format!("this array takes {wanted}, not {found}"));
+            let error =
+                Code::Dimension.error(span, format!("this array takes {wanted}, not {found}"));
             return Actual::Value(self.report(error.with_hint("give one for each dimension")));
         }
         self.selected(array, ty, given, subscripts, span)

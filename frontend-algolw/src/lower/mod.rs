@@ -33,6 +33,7 @@ use self::aids::Aids;
 use self::notes::Remarks;
 use self::scope::{Class, Declared, Scope};
 use crate::ast::{Node, NodeKind, Unit};
+use crate::codes::Code;
 use crate::facts::{Facts, Selection};
 use crate::library::{self, Machine};
 use crate::pseudo_listing::Symbols;
@@ -182,7 +183,8 @@ impl<'a> Lowering<'a> {
                 self.evaluate(actual).unwrap_or_else(|error| self.report(error))
             }
             NodeKind::Star => self.report(
-                error(span, 2020, "`*` can stand only among the subscripts of an array")
+                Code::ArrayUse
+                    .error(span, "`*` can stand only among the subscripts of an array")
                     .with_hint("`A(I, *)` passes a row of `A` to a procedure"),
             ),
             NodeKind::Parenthesised(inner) => self.expression(inner),
@@ -218,23 +220,23 @@ impl<'a> Lowering<'a> {
         }
         let hint =
             "only a procedure with a type, or a block that ends in an expression, has a value";
-        self.report(error(span, 2003, "an expression is needed here").with_hint(hint))
+        self.report(Code::Syntax.error(span, "an expression is needed here").with_hint(hint))
     }
 
     fn require_statement(&mut self, value: Value, span: Span) -> Expr {
         if !matches!(value.ty, Ty::Statement | Ty::Wrong) {
-            let error = error(span, 2003, "an expression cannot stand as a statement");
+            let error = Code::Syntax.error(span, "an expression cannot stand as a statement");
             self.report(error.with_hint("its value would be lost; an assignment is written `:=`"));
         }
         value.expr
     }
 
     /// An integer or logical expression, where the grammar allows nothing else.
-    fn expression_of(&mut self, node: &Node, ty: &Ty, code: u32, role: &str) -> Expr {
+    fn expression_of(&mut self, node: &Node, ty: &Ty, code: Code, role: &str) -> Expr {
         let value = self.expression(node);
         if !ty.accepts(&value.ty) {
             let (wanted, found) = (self.describe(ty), self.describe(&value.ty));
-            let error = error(node.span, code, format!("{role} must be {wanted}, not {found}"));
+            let error = code.error(node.span, format!("{role} must be {wanted}, not {found}"));
             self.report(error.with_hint(conversions::advice(ty, &value.ty)));
         }
         value.expr
@@ -277,10 +279,6 @@ impl<'a> Lowering<'a> {
     fn is_native(&self) -> bool {
         self.arithmetic == Arithmetic::Native
     }
-}
-
-fn error(span: Span, code: u32, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::error(span, message).with_code(code)
 }
 
 /// "1 field", "2 fields".

@@ -3,8 +3,9 @@
 use algolx_ir::{BinaryOp, Expr, ExprKind, I32, Literal, Type, UnaryOp};
 use algolx_source::{Arithmetic, Span};
 
+use super::Lowering;
 use super::blocks::{map_results, results};
-use super::{Lowering, error};
+use crate::codes::Code;
 
 impl Lowering<'_> {
     pub(super) fn check_range(&mut self, digits: &str, span: Span) {
@@ -15,7 +16,7 @@ impl Lowering<'_> {
         let mut mantissa = digits.chars().take_while(|c| *c != 'e');
         let is_zero = mantissa.all(|c| matches!(c, '0' | '.'));
         if !is_zero && !digits.parse::<f64>().is_ok_and(|value| range.contains(&value)) {
-            let error = error(span, 2025, "this constant is out of range");
+            let error = Code::Range.error(span, "this constant is out of range");
             self.report(error.with_hint(format!("a real number lies from {hint}")));
         }
     }

@@ -4,8 +4,9 @@ use algolx_ir::{BinaryOp, Expr, ExprKind, Literal, Type, UnaryOp};
 use algolx_source::{Diagnostic, Span};
 
 use super::numbers::plain;
-use super::{Lowering, Value, apply, error};
+use super::{Lowering, Value, apply};
 use crate::ast::{Infix, NodeKind, Prefix, Term};
+use crate::codes::Code;
 use crate::precedence::{Step, group, is_valid};
 use crate::types::{LONG_REAL, Precision, Ty};
 use crate::{Edition, library};
@@ -62,10 +63,10 @@ impl Lowering<'_> {
                 let hint = format!("it is read as by `--edition {name}`; parentheses settle it");
                 self.report(Diagnostic::warning(span, message).with_hint(hint));
             } else if self.edition_is_given {
-                let code = if own.is_some() { 2028 } else { 2029 };
+                let code = if own.is_some() { Code::Operands } else { Code::Parentheses };
                 let hint = format!("add parentheses, or pass `--edition {other_name}`");
                 let message = "by this edition's precedence, the operands do not fit the operators";
-                self.report(error(span, code, message).with_hint(hint));
+                self.report(code.error(span, message).with_hint(hint));
                 return None;
             } else {
                 self.learnt.needs_june |= other_edition == Edition::June;
@@ -73,7 +74,8 @@ impl Lowering<'_> {
             }
         }
         if own.is_none() && other.is_none() {
-            let error = error(span, 2029, "one relation cannot be the operand of another");
+            let error =
+                Code::Parentheses.error(span, "one relation cannot be the operand of another");
             self.report(error.with_hint("put each in parentheses, and join them with AND or OR"));
         }
         own.or(other)
@@ -84,7 +86,8 @@ impl Lowering<'_> {
         let Some(ty) = operator.result(&operand.ty) else {
             let (symbol, found) = (operator.symbol(), self.describe(&operand.ty));
             let takes = if operator == Prefix::Not { "LOGICAL or BITS" } else { "a number" };
-            let error = error(span, 2027, format!("`{symbol}` cannot be applied to {found}"));
+            let error =
+                Code::Operand.error(span, format!("`{symbol}` cannot be applied to {found}"));
             return self.report(error.with_hint(format!("it takes {takes}")));
         };
         let expr = match operator {
@@ -107,7 +110,8 @@ impl Lowering<'_> {
                 let (left, right) = (self.describe(&left.ty), self.describe(&right.ty));
                 let symbol = operator.symbol();
                 let message = format!("`{symbol}` cannot be applied to {left} and {right}");
-                return self.report(error(at, 2028, message).with_hint(operand_rule(operator)));
+                return self
+                    .report(Code::Operands.error(at, message).with_hint(operand_rule(operator)));
             }
         };
         let operation = match (operator, &ty) {

@@ -5,8 +5,9 @@ use algolx_source::Span;
 
 use super::blocks::contents;
 use super::scope::{Declared, Entity, Formal, Scope};
-use super::{Lowering, Value, apply, error};
+use super::{Lowering, Value, apply};
 use crate::ast::{Body, FormalType, Name, Passing, Procedure, Segment, SimpleType};
+use crate::codes::Code;
 use crate::facts::Selection;
 use crate::library;
 use crate::types::{FormalProcedure, Heading, Parameter, ParameterTy, Ty};
@@ -124,10 +125,8 @@ impl Lowering<'_> {
         }
         let mut parameters = Vec::new();
         for (position, parameter) in declared.heading.iter().enumerate() {
-            let entity = match selection.get(&position) {
-                Some(dimensions) => self.subarray_parameter(parameter, dimensions, &mut parameters),
-                None => self.parameter(parameter, &mut parameters),
-            };
+            let entity =
+                self.version_parameter(parameter, selection.get(&position), &mut parameters);
             if is_here {
                 self.watch_parameter(parameter, &entity);
             }
@@ -155,14 +154,12 @@ impl Lowering<'_> {
     fn procedure_result(&mut self, value: Value, result: &Ty, span: Span) -> Expr {
         let error = match (result, &value.ty) {
             (Ty::Statement, Ty::Statement) | (_, Ty::Wrong) => return value.expr,
-            (Ty::Statement, _) => {
-                error(span, 2018, "a procedure without a type ends with an expression")
-                    .with_hint("give it a type, or write an assignment with `:=`")
-            }
-            (_, Ty::Statement) => {
-                error(span, 2015, "this procedure has a type, but no final expression")
-                    .with_hint("its value stands alone just before the `END`")
-            }
+            (Ty::Statement, _) => Code::SpareValue
+                .error(span, "a procedure without a type ends with an expression")
+                .with_hint("give it a type, or write an assignment with `:=`"),
+            (_, Ty::Statement) => Code::NoValue
+                .error(span, "this procedure has a type, but no final expression")
+                .with_hint("its value stands alone just before the `END`"),
             _ => return self.assigned(value, result, span),
         };
         self.report(error).expr

@@ -4,8 +4,9 @@ use algolx_ir::{self as ir, BinaryOp, Block, ClassId, Expr, ExprKind, Type};
 use algolx_source::{Diagnostic, Span};
 
 use super::scope::{Class, Entity};
-use super::{Lowering, Value, apply, counted, error};
+use super::{Lowering, Value, apply, counted};
 use crate::ast::{Name, Node, NodeKind, Variables};
+use crate::codes::Code;
 use crate::library;
 use crate::predeclared::{self, Predeclared};
 use crate::types::{NULL, Site, Ty};
@@ -41,7 +42,7 @@ impl Lowering<'_> {
 
     pub(super) fn reference_type(&mut self, classes: &[Name]) -> Ty {
         classes.iter().fold(NULL, |ty, name| {
-            let class = self.class_reference(name, 2004);
+            let class = self.class_reference(name, Code::NotClass);
             self.common_type(&ty, &class).unwrap_or_else(|| {
                 let message = "a reference to both EXCEPTION and another class is not supported";
                 let error = Diagnostic::error(name.span, message);
@@ -51,14 +52,13 @@ impl Lowering<'_> {
     }
 
     /// The type of a reference to just the named class.
-    fn class_reference(&mut self, name: &Name, code: u32) -> Ty {
+    fn class_reference(&mut self, name: &Name, code: Code) -> Ty {
         match self.look_up(name) {
             Entity::Class(site) => Ty::Reference(vec![site]),
             Entity::Predeclared(Predeclared::ExceptionClass) => Ty::Exception,
             Entity::Undefined => Ty::Wrong,
             _ => {
-                let error =
-                    error(name.span, code, format!("`{}` is not a record class", name.text));
+                let error = code.error(name.span, format!("`{}` is not a record class", name.text));
                 self.report(error.with_hint("a class is declared with `RECORD`")).ty
             }
         }
@@ -78,7 +78,7 @@ impl Lowering<'_> {
         span: Span,
     ) -> Option<Expr> {
         let [node] = arguments else {
-            let error = error(span, 2006, "a field is selected from one reference");
+            let error = Code::ParameterCount.error(span, "a field is selected from one reference");
             self.report(error.with_hint("write `FIELD(R)`"));
             return None;
         };
@@ -89,10 +89,10 @@ impl Lowering<'_> {
         if wanted.accepts(&value.ty) {
             return Some(value.expr);
         }
-        let code = if value.ty.is_reference() { 2011 } else { 2027 };
+        let code = if value.ty.is_reference() { Code::References } else { Code::Operand };
         let message = format!("{} has no such field", self.describe(&value.ty));
         let hint = format!("the field needs a {}", self.describe(wanted));
-        self.report(error(span, code, message).with_hint(hint));
+        self.report(code.error(span, message).with_hint(hint));
         None
     }
 
@@ -104,7 +104,8 @@ impl Lowering<'_> {
         };
         if let Some(arguments) = arguments.filter(|arguments| arguments.len() != fields.len()) {
             let (wanted, found) = (counted(fields.len(), "field"), arguments.len());
-            let error = error(span, 2009, format!("this class has {wanted}, not {found}"));
+            let error =
+                Code::FieldCount.error(span, format!("this class has {wanted}, not {found}"));
             return self.report(error.with_hint("give a value for each field, or no list at all"));
         }
         let values = fields.iter().enumerate().map(|(position, ty)| {
@@ -132,13 +133,14 @@ impl Lowering<'_> {
 
     pub(super) fn class_test(&mut self, reference: Value, class: &Name) -> Value {
         let span = reference.expr.span.to(class.span);
-        let tested = self.class_reference(class, 2014);
+        let tested = self.class_reference(class, Code::TestedClass);
         if tested == Ty::Wrong || reference.ty == Ty::Wrong {
             return Value::wrong(span);
         }
         if !reference.ty.is_reference() {
             let message = format!("`IS` cannot be applied to {}", self.describe(&reference.ty));
-            return self.report(error(span, 2028, message).with_hint("it takes a reference"));
+            return self
+                .report(Code::Operands.error(span, message).with_hint("it takes a reference"));
         }
         let expr = if reference.ty == NULL || !tested.accepts(&reference.ty) {
             let mut block = Block::new();

@@ -1,13 +1,13 @@
 //! What names stand for (3.2).
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 
 use algolx_ir::{ClassId, FieldId, LabelId, ProcId, VarId};
 use algolx_source::Diagnostic;
 
-use super::{Lowering, error};
+use super::Lowering;
 use crate::ast::Name;
+use crate::codes::Code;
 use crate::predeclared::{self, Predeclared};
 use crate::types::{FormalProcedure, Heading, Precision, Site, Ty};
 
@@ -51,19 +51,15 @@ pub struct Class {
 
 impl Lowering<'_> {
     pub(super) fn define(&mut self, name: &Name, entity: Entity) {
-        match self.scopes.last_mut().map(|scope| scope.entry(name.key())) {
-            Some(Entry::Vacant(entry)) => {
-                entry.insert(entity);
-            }
-            Some(Entry::Occupied(mut entry)) if matches!(entry.get(), Entity::Undefined) => {
-                entry.insert(entity);
-            }
-            _ => {
-                let message = format!("`{}` is declared more than once in this block", name.text);
-                let hint = "labels and record fields share the block's names, whatever their case";
-                self.report(error(name.span, 2001, message).with_hint(hint));
-            }
+        let Some(scope) = self.scopes.last_mut() else { return };
+        if let None | Some(Entity::Undefined) = scope.insert(name.key(), entity) {
+            return;
         }
+        // Its uses could be of either declaration, so they are not judged.
+        scope.insert(name.key(), Entity::Undefined);
+        let message = format!("`{}` is declared more than once in this block", name.text);
+        let hint = "labels and record fields share the block's names, whatever their case";
+        self.report(Code::Redeclared.error(name.span, message).with_hint(hint));
     }
 
     pub(super) fn look_up(&mut self, name: &Name) -> Entity {
@@ -75,7 +71,7 @@ impl Lowering<'_> {
             self.note_predeclared(&key, name);
             return Entity::Predeclared(predeclared);
         }
-        let error = error(name.span, 2002, format!("`{}` is undefined", name.text));
+        let error = Code::Undefined.error(name.span, format!("`{}` is undefined", name.text));
         self.report(error.with_hint("it must be declared in a block that encloses this place"));
         if let Some(scope) = self.scopes.last_mut() {
             scope.insert(key, Entity::Undefined);

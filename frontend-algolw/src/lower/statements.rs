@@ -8,8 +8,9 @@ use super::designators::Variable;
 use super::numbers::plain;
 use super::scope::{Entity, Scope};
 use super::strings::fit_to;
-use super::{Lowering, Value, apply, error};
+use super::{Lowering, Value, apply};
 use crate::ast::{ForValues, Name, Node};
+use crate::codes::Code;
 use crate::library;
 use crate::types::{NULL, Ty};
 
@@ -101,14 +102,15 @@ impl Lowering<'_> {
             Entity::Label(label) => Value::statement(Expr::goto(label, span)),
             Entity::Undefined => Value::wrong(span),
             _ => {
-                let error = error(label.span, 2002, format!("`{}` is not a label", label.text));
+                let error =
+                    Code::Undefined.error(label.span, format!("`{}` is not a label", label.text));
                 self.report(error.with_hint("to pass a jump, pass the statement `GOTO L` itself"))
             }
         }
     }
 
     fn condition(&mut self, node: &Node) -> Expr {
-        self.expression_of(node, &Ty::Logical, 2027, "a condition")
+        self.expression_of(node, &Ty::Logical, Code::Operand, "a condition")
     }
 
     pub(super) fn assertion(&mut self, condition: &Node, span: Span) -> Value {
@@ -132,7 +134,7 @@ impl Lowering<'_> {
         let condition = self.decision(condition);
         let mut arms = vec![self.branch(then)];
         if otherwise.is_none() && !matches!(arms[0].ty, Ty::Statement | Ty::Wrong) {
-            let error = error(span, 2003, "an `IF` that gives a value needs an `ELSE`");
+            let error = Code::Syntax.error(span, "an `IF` that gives a value needs an `ELSE`");
             return self.report(error.with_hint("an assignment is written `:=`"));
         }
         arms.extend(otherwise.map(|node| self.branch(node)));
@@ -150,7 +152,7 @@ impl Lowering<'_> {
                 let (earlier, found) = (self.describe(&ty), self.describe(&arm.ty));
                 let message = format!("this is {found}, but an earlier alternative is {earlier}");
                 let hint = "all must be numbers, or all of one other type, or all statements";
-                self.report(error(arm.expr.span, 2016, message).with_hint(hint)).ty
+                self.report(Code::Alternatives.error(arm.expr.span, message).with_hint(hint)).ty
             });
         }
         if arms.iter().all(|arm| arm.expr.ty == Type::Str) {
@@ -170,7 +172,7 @@ impl Lowering<'_> {
     }
 
     fn selector(&mut self, node: &Node) -> Expr {
-        let index = self.expression_of(node, &Ty::Integer, 2027, "the index of a `CASE`");
+        let index = self.expression_of(node, &Ty::Integer, Code::Operand, "the index of a `CASE`");
         self.decision(index)
     }
 
@@ -215,13 +217,13 @@ impl Lowering<'_> {
         let head = match values {
             ForValues::Counted { from, step, until } => LoopHead::For(Box::new(Counter {
                 variable,
-                from: integer(from, 2027),
-                step: step.as_ref().map_or(one, |step| integer(step, 2028)),
-                to: integer(until, 2028),
+                from: integer(from, Code::Operand),
+                step: step.as_ref().map_or(one, |step| integer(step, Code::Operands)),
+                to: integer(until, Code::Operands),
             })),
             ForValues::Listed(values) => LoopHead::Each {
                 variable,
-                values: values.iter().map(|value| integer(value, 2027)).collect(),
+                values: values.iter().map(|value| integer(value, Code::Operand)).collect(),
             },
         };
         self.scopes.push(Scope::from([(control.key(), Entity::Control(variable))]));

@@ -8,8 +8,9 @@ use algolx_source::{Diagnostic, Span};
 use super::blocks::{map_results, results};
 use super::designators::{Actual, Variable};
 use super::numbers::plain;
-use super::{Lowering, Value, apply, error};
+use super::{Lowering, Value, apply};
 use crate::ast::{Length, Node};
+use crate::codes::Code;
 use crate::lexer::LONGEST_STRING;
 use crate::types::Ty;
 use crate::{Edition, library};
@@ -22,8 +23,8 @@ impl Lowering<'_> {
                 Edition::February => ("?", "it is replaced with \"?\""),
                 Edition::June => ("", "it is taken to have no characters"),
             };
-            let warning = Diagnostic::warning(span, "a string should not be empty");
-            self.report(warning.with_code(1008).with_hint(hint));
+            let warning = Code::StringLength.warning(span, "a string should not be empty");
+            self.report(warning.with_hint(hint));
         }
         Value { expr: Expr::str(text, span), ty: Ty::String(text.chars().count()) }
     }
@@ -77,7 +78,7 @@ impl Lowering<'_> {
             other => Err(self.evaluate(other).unwrap_or_else(|error| self.report(error))),
         };
         let start =
-            plain(self.expression_of(start, &Ty::Integer, 2026, "the start of a substring"));
+            plain(self.expression_of(start, &Ty::Integer, Code::Index, "the start of a substring"));
         let whole = owner.as_ref().map_or_else(|value| &value.ty, |variable| &variable.ty).clone();
         let Some(room) = self.room_for(&whole, string.span, length) else {
             return Actual::Value(Value::wrong(span));
@@ -108,13 +109,14 @@ impl Lowering<'_> {
         let error = match whole {
             Ty::Wrong => return None,
             Ty::String(_) if !(1..=LONGEST_STRING).contains(&length.value) => {
-                error(length.span, 2022, "a substring has 1 to 256 characters")
+                Code::SubstringLength.error(length.span, "a substring has 1 to 256 characters")
             }
-            Ty::String(room) if length.value > *room => {
-                error(length.span, 2010, format!("this is longer than the whole STRING({room})"))
-            }
+            Ty::String(room) if length.value > *room => Code::StringLengths
+                .error(length.span, format!("this is longer than the whole STRING({room})")),
             Ty::String(room) => return Some(*room),
-            _ => error(span, 2032, format!("{} has no substrings", self.describe(whole))),
+            _ => {
+                Code::VariableUse.error(span, format!("{} has no substrings", self.describe(whole)))
+            }
         };
         self.report(
             error.with_hint("`S(I|N)` is N characters of the string S, from position I on"),

@@ -8,7 +8,8 @@ use super::calls::Mismatch;
 use super::designators::{Actual, Variable};
 use super::numbers::plain;
 use super::strings::padded_literals;
-use super::{Lowering, Value, apply, error};
+use super::{Lowering, Value, apply};
+use crate::codes::Code;
 use crate::predeclared::Transput;
 use crate::types::{Precision, Ty};
 use crate::{Edition, library};
@@ -84,7 +85,7 @@ impl Lowering<'_> {
         };
         Ok(match ty {
             Ty::Reference(_) | Ty::Exception => {
-                let error = error(span, 2005, "a reference cannot be written");
+                let error = Code::Parameter.error(span, "a reference cannot be written");
                 return Err(error.with_hint("write the fields of its record"));
             }
             Ty::String(length) if expr.ty == Type::Str => padded_literals(expr, length),
@@ -104,7 +105,7 @@ impl Lowering<'_> {
         let value = self.evaluate(actual)?;
         if !matches!(value.ty, Ty::String(_)) {
             let message = format!("WRITECARD takes strings, not {}", self.describe(&value.ty));
-            return Err(error(at, 2005, message).with_hint("use WRITE"));
+            return Err(Code::Parameter.error(at, message).with_hint("use WRITE"));
         }
         Ok(self.on_device(&library::WRITE_CARD, [value.expr], Type::Unit, span))
     }
@@ -129,7 +130,7 @@ impl Lowering<'_> {
         let variable = self.variable_actual(actual)?;
         if !matches!(variable.ty, Ty::String(_) | Ty::Wrong) {
             let message = format!("READCARD takes strings, not {}", self.describe(&variable.ty));
-            return Err(error(variable.span, 2005, message).with_hint("use READ"));
+            return Err(Code::Parameter.error(variable.span, message).with_hint("use READ"));
         }
         Ok(self.input(&library::READ_CARD, variable, span))
     }

@@ -5,8 +5,9 @@ use algolx_source::{Diagnostic, Span};
 use super::notes::Remarks;
 use super::programs::Main;
 use super::scope::{Declared, Entity, Scope};
-use super::{Compilation, Lowering, error};
+use super::{Compilation, Lowering};
 use crate::ast::{Linkage, Name, Procedure, Unit};
+use crate::codes::Code;
 use crate::pseudo_listing::Symbols;
 use crate::settings::Debugging;
 use crate::types::{Heading, Ty, alike};
@@ -127,7 +128,7 @@ impl<'a> Lowering<'a> {
             let name = &self.program.procedures[target.id].name;
             let message = format!("this heading differs from that of the procedure `{name}`");
             let hint = "the two must agree in their type and in the type of each parameter";
-            self.report(error(procedure.name.span, 2005, message).with_hint(hint));
+            self.report(Code::Parameter.error(procedure.name.span, message).with_hint(hint));
         }
         self.define(&procedure.name, Entity::Procedure(target));
         true

@@ -1,12 +1,13 @@
 //! Subarrays whose subscripts have to be evaluated at each use (7.3.2).
 //!
 //! Such a call goes to another *version* of its procedure, which takes the whole array, and each
-//! subscript as a name parameter.
+//! subscript as a name parameter. A formal procedure gets a variant for it.
 
 use algolx_ir::{Argument, Callee, Expr, Mode, Nesting, Place, ProcId, Type, VarId};
 use algolx_source::{Diagnostic, Span};
 
 use super::Lowering;
+use super::calls::Target;
 use super::designators::Actual;
 use super::scope::Entity;
 use crate::facts::{Dimension, Selection};
@@ -24,7 +25,9 @@ impl Lowering<'_> {
             if self.version_count > MOST_VERSIONS {
                 let message =
                     format!("subarrays need more than {MOST_VERSIONS} copies of procedures");
-                self.report(Diagnostic::error(original.span, message).with_hint(FIX_IT));
+                let hint =
+                    "to select a subarray once, assign its subscript to a new variable first";
+                self.report(Diagnostic::error(original.span, message).with_hint(hint));
                 return;
             }
             let version = self.program.procedures.push(original.clone());
@@ -32,15 +35,15 @@ impl Lowering<'_> {
         }
     }
 
-    /// The version of the procedure that a call needs, if it is not the first.
-    pub(super) fn version(
-        &mut self,
-        callee: &Callee,
+    /// The subarrays of a call that have to be selected anew at each use.
+    pub(super) fn selection(
+        &self,
+        heading: &[Parameter],
         actuals: &[Actual],
         span: Span,
-    ) -> Option<ProcId> {
+    ) -> Selection {
         if !self.known.moving.contains(&span) {
-            return None;
+            return Selection::new();
         }
         let selection = actuals.iter().enumerate().filter_map(|(position, actual)| {
             let Actual::Array(array, _) = actual else { return None };
@@ -50,26 +53,23 @@ impl Lowering<'_> {
             };
             Some((position, subscripts.iter().map(dimension).collect()))
         });
-        let selection: Selection = selection.collect();
-        match *callee {
-            _ if selection.is_empty() => None,
-            // It is given an address, which is computed once (Deck Setup, 3.3).
-            Callee::Procedure(id) if self.program.procedures[id].nesting == Nesting::External => {
-                None
-            }
-            Callee::Procedure(id) => {
-                let site = self.program.procedures[id].span;
-                self.learnt.versions.entry(site).or_default().insert(selection.clone());
-                let mut versions = self.versions.get(&id)?.iter();
-                versions.find(|(known, _)| *known == selection).map(|(_, version)| *version)
-            }
-            _ => {
-                let message = "a subarray whose subscript may change during the call is not \
-                               supported for a formal procedure";
-                self.report(Diagnostic::error(span, message).with_hint(FIX_IT));
-                None
-            }
+        Some(selection.collect()).filter(|it| fits(it, heading)).unwrap_or_default()
+    }
+
+    /// The version of a procedure that a call needs.
+    pub(super) fn version(&mut self, id: ProcId, selection: Selection) -> Target {
+        let first = Target { callee: Callee::Procedure(id), takes_whole_arrays: false };
+        let procedure = &self.program.procedures[id];
+        // An external one is given an address, which is computed once (Deck Setup, 3.3).
+        if selection.is_empty() || procedure.nesting == Nesting::External {
+            return first;
         }
+        let found = self.versions.get(&id).into_iter().flatten().find(|(it, _)| *it == selection);
+        self.learnt.versions.entry(procedure.span).or_default().insert(selection);
+        found.map_or(first, |(_, version)| Target {
+            callee: Callee::Procedure(*version),
+            takes_whole_arrays: true,
+        })
     }
 
     /// Replaces the last argument, if it is a subarray, by those that a version takes.
@@ -84,14 +84,14 @@ impl Lowering<'_> {
         }
     }
 
-    /// Like [`Self::parameter`], for an array that a version takes with these dimensions.
-    pub(super) fn subarray_parameter(
+    /// Like [`Self::parameter`], but takes a whole array if a version gives it `dimensions`.
+    pub(super) fn version_parameter(
         &mut self,
         parameter: &Parameter,
-        dimensions: &[Dimension],
+        dimensions: Option<&Vec<Dimension>>,
         variables: &mut Vec<VarId>,
     ) -> Entity {
-        let ParameterTy::Array(element, _) = &parameter.ty else {
+        let (ParameterTy::Array(element, _), Some(dimensions)) = (&parameter.ty, dimensions) else {
             return self.parameter(parameter, variables);
         };
         let (name, span) = (&parameter.name.text, parameter.name.span);
@@ -109,4 +109,11 @@ impl Lowering<'_> {
     }
 }
 
-const FIX_IT: &str = "to select the subarray once, assign the subscript to a new variable first";
+/// Whether each of the subarrays suits its parameter.
+pub fn fits(selection: &Selection, heading: &[Parameter]) -> bool {
+    selection.iter().all(|(position, dimensions)| {
+        let free = dimensions.iter().filter(|it| **it == Dimension::Free).count();
+        let ty = heading.get(*position).map(|parameter| &parameter.ty);
+        matches!(ty, Some(ParameterTy::Array(_, rank)) if *rank == free)
+    })
+}

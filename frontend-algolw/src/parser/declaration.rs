@@ -1,6 +1,5 @@
 //! Declarations (section 5).
 
-use algolx_source::Diagnostic;
 use algolx_source::parse::{exactly, nested, spanned, token};
 use nom::Parser;
 use nom::combinator::{cut, opt};
@@ -14,6 +13,7 @@ use crate::ast::{
     Body, Constant, Declaration, DeclarationKind, FormalType, Infix, Name, Passing, Procedure,
     Segment, SimpleType, Variables,
 };
+use crate::codes::Code;
 use crate::lexer::LONGEST_STRING;
 use crate::token::Symbol;
 use crate::types::Precision;
@@ -108,8 +108,8 @@ fn simple_type(input: Input<'_>) -> Parsed<'_, SimpleType> {
             in_parentheses(comma_list(name)).map(SimpleType::Reference).parse(rest)?
         }
         (Some(Symbol::Reference), _) => {
-            let error = Diagnostic::error(rest.span(), "`(` is missing after `REFERENCE`")
-                .with_code(1010)
+            let error = Code::MissingOpen
+                .error(rest.span(), "`(` is missing after `REFERENCE`")
                 .with_hint("name the record classes, as in `REFERENCE(NODE)`");
             return Err(rest.reject(error));
         }
@@ -127,7 +127,7 @@ fn size<'a>(
         return Ok((input, None));
     }
     let number = input.skip(1);
-    let wrong = |message| Diagnostic::error(number.span(), message).with_code(1001).with_hint(rule);
+    let wrong = |message| Code::Declaration.error(number.span(), message).with_hint(rule);
     let (rest, size) =
         length(number).map_err(|_| number.reject(wrong("this length is not a number")))?;
     if !allowed.contains(&size.value) {
@@ -136,8 +136,8 @@ fn size<'a>(
     if rest.peek(0) == Some(&Symbol::Close) {
         return Ok((rest.skip(1), Some(size.value)));
     }
-    let warning = Diagnostic::warning(size.span, "`)` is missing after this length");
-    input.report(warning.with_code(1005).with_hint("it is supplied"));
+    let warning = Code::MissingClose.warning(size.span, "`)` is missing after this length");
+    input.report(warning.with_hint("it is supplied"));
     Ok((rest, Some(size.value)))
 }
 

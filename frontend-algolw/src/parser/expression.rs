@@ -9,6 +9,7 @@ use nom::sequence::{delimited, preceded};
 use super::statement::{block, statement, statement_list};
 use super::{Input, Parsed, comma_list, in_parentheses, name};
 use crate::ast::{Constant, Infix, Length, Node, NodeKind, Prefix, Term};
+use crate::codes::Code;
 use crate::token::Symbol;
 
 pub fn expression(input: Input<'_>) -> Parsed<'_, Node> {
@@ -110,7 +111,8 @@ fn designator(input: Input<'_>) -> Parsed<'_, Node> {
             _ => {
                 let start = arguments.pop().filter(|_| is_substring).map(Box::new);
                 let start = start.ok_or_else(|| after.expected("`|`"))?;
-                let (after, length) = preceded(exactly(Symbol::Bar, "`|`"), length).parse(after)?;
+                let (after, length) =
+                    preceded(exactly(Symbol::Bar, "`|`"), substring_length).parse(after)?;
                 (after, NodeKind::Substring { string: Box::new(node), start, length })
             }
         };
@@ -127,6 +129,14 @@ fn argument(input: Input<'_>) -> Parsed<'_, Node> {
         }
         _ => statement(input),
     }
+}
+
+fn substring_length(input: Input<'_>) -> Parsed<'_, Length> {
+    if input.peek(0) != Some(&Symbol::Operator(Infix::Subtract)) {
+        return length(input);
+    }
+    let error = Code::SubstringLength.error(input.span(), "a length cannot be negative");
+    Err(input.reject(error.with_hint("a substring has 1 to 256 characters")))
 }
 
 pub fn length(input: Input<'_>) -> Parsed<'_, Length> {

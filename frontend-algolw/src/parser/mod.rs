@@ -12,6 +12,7 @@ use nom::multi::separated_list1;
 use nom::sequence::delimited;
 
 use crate::ast::{Name, Unit};
+use crate::codes::Code;
 use crate::token::Symbol;
 
 type Input<'a> = Tokens<'a, Symbol>;
@@ -61,9 +62,9 @@ fn unit(input: Input<'_>) -> Parsed<'_, Unit> {
 fn text_after_program(input: Input<'_>) -> Diagnostic {
     let error = Diagnostic::error(input.span(), "this stands after the end of the program");
     if input.as_slice().iter().any(|token| token.kind == Symbol::End) {
-        error.with_code(1004).with_hint("look for an `END` too many, or a missing `BEGIN`")
+        Code::UnmatchedEnd.mark(error).with_hint("look for an `END` too many, or a missing `BEGIN`")
     } else {
-        error.with_code(1014).with_hint("data cards follow a `%DATA` card")
+        Code::Period.mark(error).with_hint("data cards follow a `%DATA` card")
     }
 }
 
@@ -73,18 +74,18 @@ fn report(input: Input<'_>, error: nom::Err<SyntaxError>) -> Input<'_> {
     if !expected.is_empty() {
         let (code, hint) = match at.peek(0) {
             None | Some(Symbol::Period) if expected.contains(&"`END`") => {
-                (1003, "every `BEGIN` needs its `END`, and every comment its `;`")
+                (Code::MissingEnd, "every `BEGIN` needs its `END`, and every comment its `;`")
             }
-            Some(Symbol::Else) => (2003, "this `ELSE` has no `IF`"),
+            Some(Symbol::Else) => (Code::Syntax, "this `ELSE` has no `IF`"),
             _ if expected.contains(&"`;`") || expected.contains(&"`,`") => {
-                (2019, "a `;`, a `,`, a `)` or an operator may be missing before it")
+                (Code::CannotFollow, "a `;`, a `,`, a `)` or an operator may be missing before it")
             }
             _ if expected.contains(&"an identifier") => {
-                (2003, "a reserved word cannot be used as an identifier")
+                (Code::Syntax, "a reserved word cannot be used as an identifier")
             }
-            _ => (2003, "the mistake may lie earlier in the statement"),
+            _ => (Code::Syntax, "the mistake may lie earlier in the statement"),
         };
-        diagnostic = diagnostic.with_code(code).with_hint(hint);
+        diagnostic = code.mark(diagnostic).with_hint(hint);
     }
     input.report(diagnostic);
     at

@@ -1,6 +1,5 @@
 //! Statements and blocks (section 7).
 
-use algolx_source::Diagnostic;
 use algolx_source::parse::{exactly, expecting, nested};
 use nom::Parser;
 use nom::combinator::{cut, opt, peek};
@@ -11,6 +10,7 @@ use super::declaration::{declaration, skip_declaration, starts_declaration};
 use super::expression::expression;
 use super::{Input, Parsed, name, report, semicolon, skip_statement};
 use crate::ast::{Block, ForValues, Labelled, Node, NodeKind};
+use crate::codes::Code;
 use crate::token::Symbol;
 
 /// A statement, which may be empty, or an expression.
@@ -101,8 +101,8 @@ fn labelled(mut input: Input<'_>) -> Parsed<'_, Labelled> {
     }
     if starts_declaration(input) {
         let (rest, misplaced) = declaration(input)?;
-        let error = Diagnostic::error(input.span(), "a declaration cannot follow a statement")
-            .with_code(2003)
+        let error = Code::Syntax
+            .error(input.span(), "a declaration cannot follow a statement")
             .with_hint("move it to the head of the block, or remove a stray `;` before it");
         input.report(error);
         let statement = Node { kind: NodeKind::Empty, span: misplaced.span };

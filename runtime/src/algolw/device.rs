@@ -1,19 +1,18 @@
 //! The device that a program is given.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::marker::PhantomData;
-use std::rc::{Rc, Weak};
-use std::time::Instant;
+use std::rc::Rc;
 
-use super::debug::Debugger;
 use super::editing::Editing;
-use super::exception::{self, Condition, Conditions};
-use super::input::{Datum, Reader};
-use super::output::{List, Printer};
-use super::{Characters, ExceptionRef, Text, errors, limits, padded};
+use super::exception::{self, Condition};
+use super::input::Datum;
+use super::output::List;
+use super::session::Session;
+use super::{Characters, ExceptionRef, Text, padded};
 use crate::host::{Device, Host};
-use crate::s360::{self, Int};
-use crate::{Integer, RunError, catch};
+use crate::s360::Int;
+use crate::{Integer, RunError};
 
 /// The card reader, the line printer, and the predeclared variables that control them.
 ///
@@ -21,53 +20,6 @@ use crate::{Integer, RunError, catch};
 pub struct Io<I = Int> {
     session: Rc<Session>,
     integer: PhantomData<I>,
-}
-
-/// The state of one run. Operators and functions, which have no [`Io`], find it by their thread.
-pub(super) struct Session {
-    pub host: Host,
-    reader: RefCell<Reader>,
-    pub printer: Printer,
-    pub conditions: Conditions,
-    pub start: Cell<Instant>,
-    pub debugger: RefCell<Option<Debugger>>,
-    /// The first run error among the programs of a deck.
-    failure: Cell<Option<RunError>>,
-}
-
-thread_local! {
-    static CURRENT: RefCell<Weak<Session>> = const { RefCell::new(Weak::new()) };
-}
-
-impl Session {
-    fn open(host: &Host) -> Rc<Self> {
-        let session = Rc::new(Self {
-            host: host.clone(),
-            reader: RefCell::new(Reader::new(host)),
-            printer: Printer::new(host),
-            conditions: Conditions::new(),
-            start: Cell::new(Instant::now()),
-            debugger: RefCell::new(None),
-            failure: Cell::new(None),
-        });
-        CURRENT.set(Rc::downgrade(&session));
-        s360::set_handler(exception::from_hardware);
-        session
-    }
-
-    pub fn current() -> Option<Rc<Self>> {
-        CURRENT.with_borrow(Weak::upgrade)
-    }
-
-    /// Puts an error into the manual's words, and prints what the debugging aids have to say.
-    fn post_mortem(&self, error: RunError) -> RunError {
-        let error = errors::reworded(error);
-        self.printer.limit_pages(None);
-        let Some(debugger) = self.debugger.take() else { return error };
-        let error = debugger.post_mortem(&self.printer, error);
-        self.printer.new_line();
-        error
-    }
 }
 
 impl<I: 'static> Device for Io<I> {
@@ -80,7 +32,7 @@ impl<I: 'static> Device for Io<I> {
     }
 
     fn reword(&self, error: RunError) -> RunError {
-        self.session.failure.take().unwrap_or_else(|| self.session.post_mortem(error))
+        self.session.final_error(error)
     }
 }
 
@@ -164,33 +116,12 @@ impl<I: Integer> Io<I> {
     /// as it was at first. A `%ALGOL` card in the input parts its data from the next program's.
     /// A run error is printed, and ends this program alone.
     pub fn run_program(&self, program: impl FnOnce()) {
-        let Session { reader, printer, conditions, start, debugger, failure, .. } = &*self.session;
-        reader.borrow_mut().next_program();
-        printer.new_page();
-        printer.limit_pages(None);
-        printer.editing.take();
-        printer.is_february.set(false);
-        printer.ejects_full_pages.set(true);
-        conditions.reset();
-        start.set(Instant::now());
-        limits::lift_time_limit();
-        errors::forget_assertions();
-        if let Err(error) = catch(program) {
-            let is_dumped = debugger.borrow().is_some();
-            let error = self.session.post_mortem(error);
-            if !is_dumped {
-                printer.aside_line(&format!("RUN ERROR - {}", error.message()));
-            }
-            failure.set(failure.take().or(Some(error)));
-        }
+        self.session.run_program(program);
     }
 
     /// Ends the run with the first error that [`Self::run_program`] met, if there was one.
     pub fn end_deck(&self) {
-        if let Some(error) = self.session.failure.take() {
-            self.session.failure.set(Some(error.clone()));
-            error.raise();
-        }
+        self.session.end_deck();
     }
 
     /// `IOCONTROL(1)`: skips the rest of a card that has been started.

@@ -74,3 +74,8 @@ pub(super) fn reworded(error: RunError) -> RunError {
     let message = format!("{wording}: {}", error.message());
     error.with_message(message)
 }
+
+/// The manual's words of a [`reworded`] error, without the particulars that follow them.
+pub(super) fn wording(error: &RunError) -> &str {
+    error.message().split(':').next().unwrap_or_default()
+}

@@ -5,7 +5,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use super::device::Session;
+use super::session::Session;
 use super::{Characters, Text, debug, padded};
 use crate::s360::{self, Function, Int, LongReal};
 use crate::{Fault, Integer, RunError};

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use super::device::Session;
+use super::session::Session;
 use crate::fail;
 
 /// How many calls of [`check_time`] go by between two looks at the clock.

@@ -25,6 +25,7 @@ mod items;
 mod limits;
 pub mod native;
 mod output;
+mod session;
 mod text;
 
 use std::io::{Read, Write};
@@ -65,10 +66,10 @@ pub fn run(
 
 /// The greatest integer.
 pub const MAXINTEGER: Int = Int::MAX;
-/// The distance from one to the next short real.
-pub const EPSILON: Real = Real::EPSILON;
-/// The distance from one to the next long real.
-pub const LONGEPSILON: LongReal = LongReal::EPSILON;
+/// The greatest short real that leaves one as it is when added to it (8.4).
+pub const EPSILON: Real = Real::from_bits(0x3BFF_FFFF);
+/// The greatest long real that leaves one as it is when added to it.
+pub const LONGEPSILON: LongReal = LongReal::from_bits(0x33FF_FFFF_FFFF_FFFF);
 /// The greatest long real.
 pub const MAXREAL: LongReal = LongReal::MAX;
 /// The long real nearest to π.

@@ -3,8 +3,8 @@
 use std::io::{Read, Write};
 use std::time::SystemTime;
 
-use super::device::Session;
 use super::exception::{self, Condition};
+use super::session::Session;
 use super::{Characters, functions};
 use crate::{Integer, RunError, ebcdic, host};
 

@@ -1,7 +1,9 @@
 //! Calls, and how actual parameters meet formal ones (Deck Setup, 4.2.2).
 
-use super::segments::{Frame, Kind, Location, Role, Segment, Step, Variable, push};
+use super::locations::{Location, Step};
+use super::segments::{Frame, Kind, Segment, push};
 use super::values::{Shown, Value};
+use super::variables::{Role, Variable};
 use super::{Context, Debugger, Level, with};
 use crate::Integer;
 use crate::algolw::output::Printer;

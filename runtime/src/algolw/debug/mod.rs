@@ -5,20 +5,23 @@
 //! program itself. Until [`start`] they do nothing.
 
 mod calls;
+mod locations;
 mod report;
 mod segments;
 mod tracing;
 mod values;
+mod variables;
 
 use std::collections::HashMap;
 
 pub use self::calls::{Call, call, enter};
+pub use self::locations::{Location, fetched, field, predeclared, stored};
 use self::segments::{Frame, Kind};
-pub use self::segments::{Location, Segment, begin, fetched, field, predeclared, stored};
+pub use self::segments::{Segment, begin};
 pub use self::tracing::{Line, again, decided, statement, trace};
 pub use self::values::{NewRecord, Shown, new_record};
-use super::device::Session;
 use super::output::Printer;
+use super::session::Session;
 
 const MAIN: &str = "(MAIN)";
 
@@ -42,6 +45,8 @@ struct Context {
     /// Tells this activation of the procedure from all others.
     activation: u64,
     coordinate: i32,
+    /// The position of its statement in the listing.
+    line: usize,
     is_traced: bool,
 }
 
@@ -65,7 +70,8 @@ pub struct Debugger {
 /// Turns the aids on, and gives the main program's segment. Each statement of the listing is
 /// traced the first `bound` times that it is executed.
 pub fn start(level: Level, bound: i32, listing: &[Line]) -> Segment {
-    let context = Context { procedure: MAIN, activation: 0, coordinate: 0, is_traced: false };
+    let context =
+        Context { procedure: MAIN, activation: 0, coordinate: 0, line: 0, is_traced: false };
     if let Some(session) = Session::current() {
         session.debugger.replace(Some(Debugger {
             level,
@@ -89,7 +95,7 @@ pub fn finish() {
         && let Some(debugger) = session.debugger.take()
     {
         session.printer.limit_pages(None);
-        debugger.summary(&session.printer);
+        debugger.summary(&session.printer, None);
     }
 }
 

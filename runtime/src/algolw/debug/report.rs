@@ -3,6 +3,7 @@
 use super::segments::{Frame, Kind};
 use super::{Context, Debugger, Level};
 use crate::RunError;
+use crate::algolw::errors::wording;
 use crate::algolw::output::Printer;
 
 /// How many segments are dumped from each end of a longer chain of calls.
@@ -15,28 +16,29 @@ impl Debugger {
     /// Prints the error, the counts and the dump, and gives the error with its coordinate.
     pub(in crate::algolw) fn post_mortem(&self, printer: &Printer, error: RunError) -> RunError {
         let Context { procedure, coordinate, .. } = self.context;
-        let (place, message) =
-            (format!("NEAR COORDINATE {coordinate:04} IN {procedure}"), error.message());
-        let wording = message.split(':').next().unwrap_or(message);
+        let place = format!("NEAR COORDINATE {coordinate:04} IN {procedure}");
         printer.aside_line("");
-        printer.aside_line(&format!("RUN ERROR {place} - {wording}"));
-        self.summary(printer);
+        printer.aside_line(&format!("RUN ERROR {place} - {}", wording(&error)));
+        self.summary(printer, Some(self.context.line));
         self.dump(printer);
-        let message = format!("{message} ({place})");
+        let message = format!("{} ({place})", error.message());
         error.with_message(message)
     }
 
-    pub(super) fn summary(&self, printer: &Printer) {
+    pub(super) fn summary(&self, printer: &Printer, failed_line: Option<usize>) {
         if self.level < Level::Counts {
             return;
         }
         printer.aside_line("");
         printer.aside_line("=> EXECUTION FLOW SUMMARY");
         printer.aside_line("");
-        for (line, count) in &self.listing {
+        for (position, (line, count)) in self.listing.iter().enumerate() {
             let margin = line.margin(line.is_counted.then_some(*count));
             let bars = "  |".repeat(line.depth as usize);
             printer.aside_line(&format!("{margin}{bars} {}", line.text));
+            if failed_line == Some(position) {
+                printer.aside_line("---- ERROR -----");
+            }
         }
     }
 

@@ -52,8 +52,9 @@ pub fn statement(line: i32) {
 /// Goes back to the `WHILE` or `FOR` clause on this line.
 pub fn again(line: i32) {
     with(|debugger, printer| {
-        let Some((line, _)) = debugger.listing.get(line as usize) else { return };
-        debugger.context.coordinate = line.coordinate;
+        let position = line as usize;
+        let Some((line, _)) = debugger.listing.get(position) else { return };
+        (debugger.context.coordinate, debugger.context.line) = (line.coordinate, position);
         if debugger.context.is_traced {
             let clause = line.text.trim_end_matches(';');
             let clause = clause.get(..clause.len().saturating_sub("DO".len())).unwrap_or(clause);
@@ -81,9 +82,10 @@ pub fn trace(bound: impl Integer) {
 impl Debugger {
     /// Notes one more execution of a line.
     pub(super) fn count(&mut self, line: i32) -> Option<(Line, i64)> {
-        let (line, count) = self.listing.get_mut(usize::try_from(line).ok()?)?;
+        let position = usize::try_from(line).ok()?;
+        let (line, count) = self.listing.get_mut(position)?;
         *count += 1;
-        self.context.coordinate = line.coordinate;
+        (self.context.coordinate, self.context.line) = (line.coordinate, position);
         Some((*line, *count))
     }
 

@@ -1,5 +1,7 @@
 //! Turns text into symbols and comments, with the repairs of the compiler's first pass.
 
+mod neighbours;
+
 use algolx_source::parse::Token;
 use algolx_source::{Comment, Diagnostic, SourceFile, Span};
 use nom::branch::alt;
@@ -9,12 +11,16 @@ use nom::combinator::{not, opt, peek, recognize, success};
 use nom::sequence::{preceded, terminated};
 use nom::{IResult, Parser};
 
-use crate::ast::{Constant, Infix};
+use crate::ast::Constant;
+use crate::codes::Code;
 use crate::token::Symbol;
 use crate::types::Precision;
 
 /// The most characters in a string (4.4.2).
 pub const LONGEST_STRING: usize = 256;
+
+/// The most characters of an identifier, and the most digits of a number.
+const LONGEST_WORD: usize = 256;
 
 /// The last column of a card that holds program text.
 const MARGIN: usize = 72;
@@ -38,7 +44,7 @@ pub fn lex(file: &SourceFile, text: &str) -> Lexed {
         let Some(first) = lexer.rest.chars().next() else { break };
         lexer.item(first);
     }
-    lexer.finish()
+    lexer.lexed.finished()
 }
 
 fn is_word_character(character: char) -> bool {
@@ -98,14 +104,14 @@ impl<'a> Lexer<'a> {
         self.lexed.tokens.push(Token { kind, span: self.span_from(start) });
     }
 
-    fn warn(&mut self, start: usize, code: u32, message: &str, hint: &str) {
-        let warning = Diagnostic::warning(self.span_from(start), message);
-        self.lexed.diagnostics.push(warning.with_code(code).with_hint(hint));
+    fn warn(&mut self, start: usize, code: Code, message: &str, hint: &str) {
+        let warning = code.warning(self.span_from(start), message);
+        self.lexed.diagnostics.push(warning.with_hint(hint));
     }
 
-    fn error(&mut self, start: usize, code: u32, message: &str, hint: &str) {
-        let error = Diagnostic::error(self.span_from(start), message);
-        self.lexed.diagnostics.push(error.with_code(code).with_hint(hint));
+    fn error(&mut self, start: usize, code: Code, message: &str, hint: &str) {
+        let error = code.error(self.span_from(start), message);
+        self.lexed.diagnostics.push(error.with_hint(hint));
     }
 
     fn item(&mut self, first: char) {
@@ -116,6 +122,7 @@ impl<'a> Lexer<'a> {
         }
         if let Ok((rest, number)) = number(self.rest) {
             self.rest = rest;
+            let number = self.within_limit(number, start);
             let constant = self.number(&number, start);
             return self.push(Symbol::Constant(constant), start);
         }
@@ -130,15 +137,25 @@ impl<'a> Lexer<'a> {
             ('%', _) => self.percent_comment(start),
             ('@', _) if start == 0 || self.text[..start].ends_with('\n') => self.directive(start),
             ('!', _) if self.rest.starts_with('=') => {
-                self.error(start, 1006, "illegal character `!`", "\"not equal\" is written `¬=`");
+                self.error(
+                    start,
+                    Code::Character,
+                    "illegal character `!`",
+                    "\"not equal\" is written `¬=`",
+                );
             }
             ('¢' | '&' | '!' | '$' | '?' | '@', _) => {
                 let message = format!("illegal character `{first}`");
-                self.warn(start, 1006, &message, "it is treated as a blank");
+                self.warn(start, Code::Character, &message, "it is treated as a blank");
             }
             _ => {
                 let message = format!("illegal character `{}`", first.escape_debug());
-                self.error(start, 1006, &message, "it may stand only in a string or a comment");
+                self.error(
+                    start,
+                    Code::Character,
+                    &message,
+                    "it may stand only in a string or a comment",
+                );
             }
         }
     }
@@ -157,21 +174,34 @@ impl<'a> Lexer<'a> {
             Some(symbol) => self.push(symbol, start),
             // An identifier right after END is a comment (1.2).
             None if follows_end => {}
+            None if word.len() > LONGEST_WORD => {
+                let hint = "it is cut to 256 characters";
+                self.warn(start, Code::NameLength, "this identifier is too long", hint);
+                self.push(Symbol::Identifier(word[..LONGEST_WORD].to_owned()), start);
+            }
             None => self.push(Symbol::Identifier(word.to_owned()), start),
         }
+    }
+
+    fn within_limit(&mut self, number: Number<'a>, start: usize) -> Number<'a> {
+        if number.whole.len() + number.fraction.map_or(0, str::len) <= LONGEST_WORD {
+            return number;
+        }
+        self.warn(start, Code::Constant, "this has more than 256 digits", "it is treated as 0");
+        Number { whole: "0", fraction: number.fraction.and(Some("0")), ..number }
     }
 
     fn number(&mut self, number: &Number<'_>, start: usize) -> Constant {
         if number.fraction.is_none() && number.scale.is_none() && number.suffix.is_empty() {
             return Constant::Integer(number.whole.parse().unwrap_or_else(|_| {
                 let hint = "the greatest integer is 2147483647; a final `L` makes it a long real";
-                self.error(start, 2025, "this integer is out of range", hint);
+                self.error(start, Code::Range, "this integer is out of range", hint);
                 0
             }));
         }
         let mut scale = number.scale.map(|scale| scale.trim_start_matches('+'));
         if scale.is_some_and(|scale| !scale.ends_with(|c: char| c.is_ascii_digit())) {
-            self.warn(start, 1002, "this exponent has no digits", "it is treated as 0");
+            self.warn(start, Code::Constant, "this exponent has no digits", "it is treated as 0");
             scale = None;
         }
         let whole = match number.whole.trim_start_matches('0') {
@@ -197,7 +227,7 @@ impl<'a> Lexer<'a> {
         let bits = u32::from_str_radix(digits, 16).ok().filter(|_| digits.len() <= 8);
         if bits.is_none() {
             let message = "a bit sequence has from 1 to 8 hexadecimal digits";
-            self.warn(start, 1009, message, "it is treated as #0");
+            self.warn(start, Code::BitsLength, message, "it is treated as #0");
         }
         self.push(Symbol::Constant(Constant::Bits(bits.unwrap_or(0))), start);
     }
@@ -220,13 +250,18 @@ impl<'a> Lexer<'a> {
                     self.rest = &self.text[line_end..];
                     self.lexed.ran_away = true;
                     let hint = "end it with `\"`, and double any `\"` inside it";
-                    return self.error(start, 1007, "this string has no end", hint);
+                    return self.error(start, Code::MissingPeriod, "this string has no end", hint);
                 }
             }
         }
         if let Some((cut, _)) = value.char_indices().nth(LONGEST_STRING) {
             value.truncate(cut);
-            self.warn(start, 1008, "this string is too long", "it is cut to 256 characters");
+            self.warn(
+                start,
+                Code::StringLength,
+                "this string is too long",
+                "it is cut to 256 characters",
+            );
         }
         if continued.is_some() {
             let warning = Diagnostic::warning(self.span_from(start), "this string spans two cards")
@@ -277,7 +312,12 @@ impl<'a> Lexer<'a> {
     }
 
     fn run_away(&mut self, start: usize, closer: &str) {
-        self.error(start, 1007, "this comment has no end", &format!("end it with {closer}"));
+        self.error(
+            start,
+            Code::MissingPeriod,
+            "this comment has no end",
+            &format!("end it with {closer}"),
+        );
         self.lexed.ran_away = true;
         self.rest = "";
     }
@@ -295,62 +335,6 @@ impl<'a> Lexer<'a> {
                 self.keep_comment(body, start);
             }
             _ => self.run_away(start, "an `@awe_code` line before any other `@awe_text`"),
-        }
-    }
-
-    fn finish(mut self) -> Lexed {
-        self.adopt_word("NOT", &Symbol::Not);
-        self.adopt_word("BOOLEAN", &Symbol::Logical);
-        self.drop_stray_periods();
-        let mut tokens: Vec<Token<Symbol>> = Vec::with_capacity(self.lexed.tokens.len());
-        for token in std::mem::take(&mut self.lexed.tokens) {
-            let Some(last) = tokens.last_mut() else {
-                tokens.push(token);
-                continue;
-            };
-            if let Some(kind) = last.kind.joined(&token.kind) {
-                let is_angled = token.kind == Symbol::Operator(Infix::Greater);
-                self.lexed.needs_june |= kind == Symbol::Bar || is_angled;
-                *last = Token { kind, span: last.span.to(token.span) };
-            } else if last.kind == Symbol::Semicolon && token.kind == Symbol::Else {
-                let warning = Diagnostic::warning(last.span, "`;` cannot stand before `ELSE`");
-                self.lexed.diagnostics.push(warning.with_code(1018).with_hint("it is ignored"));
-                *last = token;
-            } else {
-                tokens.push(token);
-            }
-        }
-        Lexed { tokens, ..self.lexed }
-    }
-
-    /// A period inside a block cannot be the final one, unless nothing follows it.
-    fn drop_stray_periods(&mut self) {
-        let last = self.lexed.tokens.last().map(|token| token.span);
-        let mut depth = 0;
-        self.lexed.tokens.retain(|Token { kind, span }| {
-            depth += i32::from(*kind == Symbol::Begin) - i32::from(*kind == Symbol::End);
-            let is_stray = *kind == Symbol::Period && depth > 0 && Some(*span) != last;
-            if is_stray {
-                let warning = Diagnostic::warning(*span, "unexpected `.`").with_code(1014);
-                self.lexed.diagnostics.push(warning.with_hint("it is treated as a blank"));
-            }
-            !is_stray
-        });
-    }
-
-    /// Reserves a word that February's language leaves free, unless the program declares it.
-    fn adopt_word(&mut self, word: &str, symbol: &Symbol) {
-        use Symbol::{Close, Colon, Comma, Procedure, Record, Semicolon};
-        let is_declared = self.lexed.tokens.windows(3).any(|three| {
-            three[1].kind.is_word(word)
-                && (matches!(three[0].kind, Procedure | Record | Symbol::Array)
-                    || matches!(three[2].kind, Comma | Semicolon | Close | Colon))
-        });
-        for token in &mut self.lexed.tokens {
-            if !is_declared && token.kind.is_word(word) {
-                token.kind = symbol.clone();
-                self.lexed.needs_june = true;
-            }
         }
     }
 }
