@@ -39,6 +39,8 @@ impl Mode {
     pub const INT: Self = Self::Plain(Plain::Int(Length::Short));
     pub const BOOL: Self = Self::Plain(Plain::Bool);
     pub const CHAR: Self = Self::Plain(Plain::Char);
+    /// A procedure without parameters.
+    pub const PROC: Self = Self::Proc(Vec::new());
 
     pub fn string() -> Self {
         Self::Row { rank: 1, element: Box::new(Self::CHAR) }
@@ -65,6 +67,19 @@ impl Mode {
         match self {
             Self::Plain(plain) => Some(*plain),
             _ => None,
+        }
+    }
+
+    /// Whether this is a row, after any dereferencing.
+    pub fn is_row(&self) -> bool {
+        matches!(self.dereferenced(), Self::Row { .. })
+    }
+
+    /// Whether this is a plain value or a row of them, with or without one `ref`.
+    pub fn is_data(&self) -> bool {
+        match self.referent().unwrap_or(self) {
+            Self::Row { element, .. } => element.plain().is_some(),
+            other => other.plain().is_some(),
         }
     }
 

@@ -65,6 +65,7 @@ pub struct Codes(u128);
 
 impl Codes {
     pub const ALL: Self = Self(u128::MAX);
+    pub const STORAGE: Self = Self::of(&[0]);
     /// A subscript out of bounds, or rows with unequal bounds.
     pub const BOUNDS: Self = Self::of(&[1]);
     pub const GET: Self = Self::of(&[15, 16, 19, 20, 71, 73, 74, 75, 76, 77]);
@@ -115,14 +116,14 @@ impl Entry {
     pub fn parameters(self) -> Option<Vec<Mode>> {
         match self {
             Self::Special(Special::Get | Special::Put) => None,
-            Self::Special(Special::On) => Some(vec![Mode::INT, Mode::Proc(Vec::new())]),
+            Self::Special(Special::On) => Some(vec![Mode::INT, Mode::PROC]),
             Self::Special(Special::Reset) => Some(vec![Mode::INT]),
             Self::Special(Special::Stop | Special::Dump) => Some(Vec::new()),
             Self::Procedure(procedure) => {
                 let last = match procedure.delivery {
                     Delivery::Nothing | Delivery::Never | Delivery::Function(_) => None,
                     Delivery::Assigned(plain) => Some(Mode::Plain(plain).name()),
-                    Delivery::EndOfFile => Some(Mode::Proc(Vec::new())),
+                    Delivery::EndOfFile => Some(Mode::PROC),
                 };
                 let modes = procedure.parameters.iter().map(|parameter| match parameter {
                     Count => Mode::INT,

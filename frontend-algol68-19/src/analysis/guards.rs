@@ -7,8 +7,13 @@ use std::collections::BTreeSet;
 
 use algolx_source::Span;
 
-use super::handlers::{Plan, expression_errors, statement_errors};
-use crate::tree::{Clause, Expr, Guarded, Label, Loop, RoutineId, Stat, StatKind, Symbol, Tree};
+use super::errors::expression_errors;
+use super::handlers::Plan;
+use crate::mode::Mode;
+use crate::prelude::Codes;
+use crate::tree::{
+    Clause, Expr, Guarded, Label, Loop, RoutineId, Stat, StatKind, Symbol, SymbolId, Tree,
+};
 
 pub fn insert(tree: &mut Tree, plan: &Plan) {
     if !plan.has_handlers() {
@@ -29,7 +34,7 @@ struct Guard<'a> {
 
 fn guarded(attempt: Vec<Stat>, handlers: Vec<RoutineId>, span: Span) -> Guarded {
     let attempt = Clause { statements: attempt, span: Span { end: span.start, ..span } };
-    Guarded { attempt, handlers, recovered: Clause::default(), otherwise: Clause::default() }
+    Guarded { attempt, handlers, ..Guarded::default() }
 }
 
 impl Guard<'_> {
@@ -40,7 +45,7 @@ impl Guard<'_> {
                 continue;
             }
             statement.parts_mut().1.into_iter().for_each(|inner| self.clause(inner));
-            let errors = statement_errors(&statement);
+            let errors = self.plan.errors.of(&statement);
             match self.plan.handlers(self.routine, statement.span, errors) {
                 Some(handlers) => self.statement(statement, handlers, &mut clause.statements),
                 None => clause.statements.push(statement),
@@ -62,7 +67,12 @@ impl Guard<'_> {
             StatKind::Loop(repetition) => self.condition(repetition, &handlers, head),
             _ => None,
         };
-        let attempt = self.extract(statement.parts_mut().0, head, out);
+        let is_demanding = self.plan.errors.of(&statement).meets(Codes::STORAGE)
+            && self.plan.handlers(self.routine, span, Codes::STORAGE).is_some();
+        let mut attempt = self.extract(statement.parts_mut().0, head, out);
+        if is_demanding {
+            attempt.extend(self.try_storage(&mut statement, head, out));
+        }
         if attempt.is_empty() {
             out.push(statement);
         } else {
@@ -90,12 +100,13 @@ impl Guard<'_> {
 
     /// The handlers of a compound statement, if one guard can stand for several inside it.
     fn handlers_for_whole(&self, statement: &Stat) -> Option<Vec<RoutineId>> {
-        use StatKind::{Call, Goto, Label, Routine, Stop};
+        use StatKind::{Call, Dump, Goto, Label, Routine, Stop};
         let (mut handlers, mut guards, mut is_closed) = (BTreeSet::new(), 0, true);
         statement.walk(&mut |inner| {
             is_closed &=
-                !matches!(inner.kind, Call { .. } | Goto(_) | Label(_) | Routine(_) | Stop);
-            if let Some(own) = self.plan.handlers(self.routine, inner.span, statement_errors(inner))
+                !matches!(inner.kind, Call { .. } | Dump | Goto(_) | Label(_) | Routine(_) | Stop);
+            if let Some(own) =
+                self.plan.handlers(self.routine, inner.span, self.plan.errors.of(inner))
             {
                 handlers.extend(own);
                 guards += 1;
@@ -132,21 +143,39 @@ impl Guard<'_> {
                 attempt.push(Stat { kind: StatKind::Elaborate(expression.clone()), span });
                 continue;
             }
-            let symbol = self.tree.symbols.push(Symbol {
-                name: expression.temporary_name().to_owned(),
-                mode: expression.mode.clone().name(),
-                owner: self.routine,
-                scope: span,
-                span,
-                constant: None,
-            });
-            let kind = StatKind::Variables { symbols: vec![symbol], bounds: Vec::new() };
-            out.push(Stat { kind, span: at });
-            let destination = self.tree.applied(symbol, span);
-            let source = std::mem::replace(expression, destination.clone().dereference());
-            attempt.push(Stat { kind: StatKind::Assign { destination, source }, span });
+            attempt.push(self.set_aside(expression.temporary_name(), expression, at, out));
         }
         attempt
+    }
+
+    fn temporary(&mut self, name: &str, mode: Mode, span: Span) -> SymbolId {
+        self.tree.symbols.push(Symbol::made_up(name, mode, self.routine, span))
+    }
+
+    /// Puts a new variable in the place of a plain value, and gives the assignation to it.
+    fn set_aside(&mut self, name: &str, value: &mut Expr, at: Span, out: &mut Vec<Stat>) -> Stat {
+        let span = value.span;
+        let symbol = self.temporary(name, value.mode.clone().name(), span);
+        let kind = StatKind::Variables { symbols: vec![symbol], bounds: Vec::new() };
+        out.push(Stat { kind, span: at });
+        let destination = self.tree.applied(symbol, span);
+        let source = std::mem::replace(value, destination.clone().dereference());
+        Stat { kind: StatKind::Assign { destination, source }, span }
+    }
+
+    /// Gives the statements that raise error 0 ahead of a declaration or a call. A row for which
+    /// there is no room is left with upper bounds of zero.
+    fn try_storage(&mut self, statement: &mut Stat, at: Span, out: &mut Vec<Stat>) -> Vec<Stat> {
+        let StatKind::Variables { symbols, bounds } = &mut statement.kind else {
+            return vec![Stat { kind: StatKind::RequireStack, span: at }];
+        };
+        let trial =
+            |&row: &SymbolId| self.temporary("trial", self.tree.symbols[row].mode.clone(), at);
+        let symbols = symbols.iter().map(trial).collect();
+        let trials =
+            Stat { kind: StatKind::Variables { symbols, bounds: bounds.clone() }, span: at };
+        let uppers = bounds.iter_mut().map(|(_, upper)| self.set_aside("upper", upper, at, out));
+        [trials].into_iter().chain(uppers).collect()
     }
 
     /// Moves a `WHILE` part that can fail into the loop's body, and gives the label of the way out.

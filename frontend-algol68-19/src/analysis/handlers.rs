@@ -9,12 +9,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use algolx_ir::Table;
 use algolx_source::Span;
 
-use super::uses::{Local, Mention, mentions, outer_locals};
-use crate::mode::Mode;
+use super::errors::Errors;
+use super::uses::{Local, Mention, mentions, outer_locals, values};
 use crate::prelude::Codes;
-use crate::tree::{
-    Expr, ExprKind, MAIN, Origin, Routine, RoutineId, Stat, StatKind, Tree, contains,
-};
+use crate::tree::{ExprKind, MAIN, Origin, RoutineId, StatKind, Tree, contains};
 
 /// How a program's handlers are found when an error occurs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +22,7 @@ pub enum Recovery {
 }
 
 pub struct Plan {
+    pub errors: Errors,
     /// All the codes that are given to `ON`.
     codes: Codes,
     /// `None` if handlers are values.
@@ -53,34 +52,6 @@ impl Handler {
     }
 }
 
-/// The errors that an expression can raise.
-pub fn expression_errors(expression: &Expr) -> Codes {
-    let mut codes = Codes::default();
-    expression.walk(&mut |operand| match &operand.kind {
-        ExprKind::Slice(..) => codes.add(Codes::BOUNDS),
-        ExprKind::Bound { dimension, .. } if !matches!(dimension.kind, ExprKind::Integer(1)) => {
-            codes.add(Codes::BOUNDS);
-        }
-        ExprKind::Prelude(procedure, _) => codes.add(procedure.errors),
-        _ => {}
-    });
-    codes
-}
-
-/// The errors that a statement can raise outside the statements and routines that it runs.
-pub fn statement_errors(statement: &Stat) -> Codes {
-    let mut codes = match &statement.kind {
-        StatKind::Assign { source: Expr { mode: Mode::Row { .. }, .. }, .. } => Codes::BOUNDS,
-        StatKind::Get(_) => Codes::GET,
-        StatKind::Put(_) => Codes::PUT,
-        StatKind::On { .. } => Codes::ON,
-        StatKind::Reset { is_valid: false, .. } => Codes::RESET,
-        _ => Codes::default(),
-    };
-    statement.parts().0.into_iter().for_each(|part| codes.add(expression_errors(part)));
-    codes
-}
-
 impl Plan {
     pub fn new(tree: &mut Tree) -> Self {
         merge_prelude_handlers(tree);
@@ -94,8 +65,9 @@ impl Plan {
                 calls.entry(handler.routine()).or_default().push((id, statement.span, these));
             });
         }
+        let errors = Errors::new(tree, codes);
         if calls.is_empty() {
-            return Self { codes, named: Some(Vec::new()) };
+            return Self { errors, codes, named: Some(Vec::new()) };
         }
         let outer = outer_locals(tree);
         let handler = |(routine, calls): (Option<RoutineId>, Vec<_>)| {
@@ -109,7 +81,8 @@ impl Plan {
             Some(Handler { routine, codes, region, within: BTreeSet::new(), armed })
         };
         let named: Option<Vec<_>> = calls.into_iter().map(handler).collect();
-        Self { codes, named: named.and_then(|named| Graph::new(tree).settle(named)) }
+        let named = named.and_then(|named| Graph::new(tree, &errors).settle(named));
+        Self { errors, codes, named }
     }
 
     pub fn has_handlers(&self) -> bool {
@@ -133,9 +106,7 @@ impl Plan {
 fn merge_prelude_handlers(tree: &mut Tree) {
     let mut first = BTreeMap::new();
     let mut same = BTreeMap::new();
-    // What DUMP shows depends on where it stands.
-    let is_alike = |routine: &Routine| routine.origin == Origin::Prelude && routine.name != "DUMP";
-    for (id, routine) in tree.routines.iter().filter(|(_, routine)| is_alike(routine)) {
+    for (id, routine) in tree.routines.iter().filter(|(_, it)| it.origin == Origin::Prelude) {
         same.insert(id, *first.entry(routine.name.clone()).or_insert(id));
     }
     for routine in tree.routines.ids() {
@@ -191,8 +162,7 @@ struct Graph {
 }
 
 impl Graph {
-    fn new(tree: &Tree) -> Self {
-        let mut values = Vec::new();
+    fn new(tree: &Tree, errors: &Errors) -> Self {
         let steps = tree.routines.map(|routine| {
             let mut steps = Vec::new();
             routine.body.walk(&mut |statement| {
@@ -200,17 +170,11 @@ impl Graph {
                 if matches!(statement.kind, StatKind::On { .. }) {
                     mentions.clear();
                 }
-                let passed = mentions.iter().filter(|it| matches!(it, Mention::Value(_)));
-                values.extend(passed.filter_map(|mention| mention.routine()));
-                steps.push(Step {
-                    at: statement.span,
-                    mentions,
-                    errors: statement_errors(statement),
-                });
+                steps.push(Step { at: statement.span, mentions, errors: errors.of(statement) });
             });
             steps
         });
-        Self { steps, values }
+        Self { steps, values: values(tree, Recovery::ByName).into_iter().collect() }
     }
 
     /// Fills in where each handler is in charge, or finds that this depends on the caller.

@@ -1,5 +1,7 @@
 //! Finds out how little of the language's generality a program needs.
 
+mod dump;
+mod errors;
 mod forward;
 mod guards;
 mod handlers;
@@ -22,6 +24,7 @@ pub fn analyse(mut tree: Tree) -> Analysed {
     let plan = handlers::Plan::new(&mut tree);
     guards::insert(&mut tree, &plan);
     let recovery = plan.recovery();
-    let sharing = Sharing::new(&tree, recovery);
+    let handler = dump::resolve(&mut tree, recovery);
+    let sharing = Sharing::new(&tree, recovery, &handler);
     Analysed { tree, recovery, sharing }
 }

@@ -129,10 +129,10 @@ pub struct Sharing {
 }
 
 impl Sharing {
-    pub fn new(tree: &Tree, recovery: Recovery) -> Self {
+    pub fn new(tree: &Tree, recovery: Recovery, handler: &Mode) -> Self {
         let mut classes = Classes::default();
         let symbols = tree.symbols.map(|symbol| classes.shape(&symbol.mode, false));
-        let handler = classes.shape(&Mode::Proc(Vec::new()), true);
+        let handler = classes.shape(handler, true);
         let mut sharing =
             Self { classes, symbols, handler, values: Vec::new(), captured: HashSet::new() };
         for routine in tree.routines.values() {
@@ -199,8 +199,14 @@ impl Sharing {
                 }
             }
             StatKind::Call { callee, arguments } => {
-                for (argument, parameter) in arguments.iter().zip(self.parameters(tree, callee)) {
-                    self.flow(tree, argument, &parameter);
+                self.pass(tree, arguments, &self.parameters(tree, callee));
+            }
+            StatKind::Guarded(guarded) if recovery == Recovery::ByValue => {
+                self.pass(tree, &guarded.arguments, self.handler.clone().parameters());
+            }
+            StatKind::Guarded(guarded) => {
+                for &handler in &guarded.handlers {
+                    self.pass(tree, &guarded.arguments, &self.formals(tree, handler));
                 }
             }
             StatKind::On { handler, .. } if recovery == Recovery::ByValue => {
@@ -212,17 +218,25 @@ impl Sharing {
 
     pub fn parameters(&self, tree: &Tree, callee: &Expr) -> Vec<Shape> {
         match callee.kind {
-            ExprKind::Routine(routine) => {
-                let parameters = tree.routines[routine].parameters.iter();
-                parameters.map(|&symbol| self.symbols[symbol].clone()).collect()
-            }
+            ExprKind::Routine(routine) => self.formals(tree, routine),
             _ => self.shape(callee).map(|shape| shape.parameters().to_vec()).unwrap_or_default(),
+        }
+    }
+
+    pub fn formals(&self, tree: &Tree, routine: RoutineId) -> Vec<Shape> {
+        let parameters = tree.routines[routine].parameters.iter();
+        parameters.map(|&symbol| self.symbols[symbol].clone()).collect()
+    }
+
+    fn pass(&mut self, tree: &Tree, arguments: &[Expr], parameters: &[Shape]) {
+        for (argument, parameter) in arguments.iter().zip(parameters) {
+            self.flow(tree, argument, parameter);
         }
     }
 
     fn flow(&mut self, tree: &Tree, value: &Expr, target: &Shape) {
         if let ExprKind::Routine(routine) = value.kind {
-            for (own, formal) in self.parameters(tree, value).iter().zip(target.parameters()) {
+            for (own, formal) in self.formals(tree, routine).iter().zip(target.parameters()) {
                 self.classes.join(own, formal);
             }
             self.values.push((routine, target.clone()));

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use algolx_ir::Table;
 use algolx_source::Span;
 
+use super::Recovery;
 use crate::tree::{ExprKind, LabelId, RoutineId, Stat, StatKind, SymbolId, Tree};
 
 /// Something that belongs to one activation of a routine.
@@ -70,6 +71,21 @@ pub fn mentions(statement: &Stat) -> Vec<Mention> {
         _ => {}
     }
     found
+}
+
+/// The routines that an indirect call can reach.
+pub fn values(tree: &Tree, recovery: Recovery) -> BTreeSet<RoutineId> {
+    let mut values = BTreeSet::new();
+    for routine in tree.routines.values() {
+        routine.body.walk(&mut |statement| {
+            if recovery == Recovery::ByValue || !matches!(statement.kind, StatKind::On { .. }) {
+                let passed = mentions(statement).into_iter();
+                let passed = passed.filter(|mention| matches!(mention, Mention::Value(_)));
+                values.extend(passed.filter_map(Mention::routine));
+            }
+        });
+    }
+    values
 }
 
 /// For each routine, the locals of other routines that it needs.

@@ -116,7 +116,8 @@ impl Checker<'_> {
         }
         let procedure = match entry {
             Entry::Procedure(procedure) => procedure,
-            Entry::Special(Special::Dump) => return Some(self.dump(span)),
+            Entry::Special(Special::Dump) if self.options.no_debug => return Some(StatKind::Skip),
+            Entry::Special(Special::Dump) => return Some(StatKind::Dump),
             Entry::Special(Special::Get) => return Some(StatKind::Get(arguments)),
             Entry::Special(Special::Put) => return Some(StatKind::Put(arguments)),
             Entry::Special(Special::Stop) => return Some(StatKind::Stop),

@@ -89,7 +89,7 @@ impl Checker<'_> {
                     None => Some(Expr { kind: ExprKind::Integer(1), mode: Mode::INT, span }),
                 };
                 let row = weak(self.expression(row)?);
-                if !matches!(row.mode.dereferenced(), Mode::Row { .. }) {
+                if !row.mode.is_row() {
                     let message = format!("{} has no bounds", row.mode.dereferenced());
                     return self.error(row.span, message, "LWB and UPB apply to a row");
                 }

@@ -1,8 +1,8 @@
 //! Identifies identifiers (section 27) and checks modes (section 17).
 
 mod call;
-mod debugging;
 mod expression;
+mod numbering;
 mod statement;
 mod units;
 
@@ -10,7 +10,7 @@ use std::collections::{HashMap, HashSet};
 
 use algolx_source::{Diagnostic, Span};
 
-use self::debugging::Numbering;
+use self::numbering::Numbering;
 pub use self::units::check;
 use crate::Options;
 use crate::mode::Mode;
@@ -110,9 +110,9 @@ impl Checker<'_> {
         }
     }
 
-    fn new_symbol(&mut self, name: &str, mode: Mode, span: Span, scope: Span) -> SymbolId {
-        let (name, owner) = (name.to_owned(), self.routine);
-        self.tree.symbols.push(Symbol { name, mode, owner, scope, span, constant: None })
+    fn new_symbol(&mut self, name: &Identifier, mode: Mode, scope: Span) -> SymbolId {
+        let symbol = Symbol::made_up(&name.spelling, mode, self.routine, name.span);
+        self.tree.symbols.push(Symbol { identifier: Some(name.name.clone()), scope, ..symbol })
     }
 
     fn define_label(&mut self, name: &Identifier, scope: Span) {

@@ -5,7 +5,9 @@ use algolx_source::Span;
 use super::{Checker, Meaning, Reach, all};
 use crate::mode::Mode;
 use crate::syntax::ast::{self, ExprKind as Written, Identifier, Phrase, PhraseKind};
-use crate::tree::{Clause, Expr, ExprKind, Loop, Origin, Routine, RoutineId, Stat, StatKind};
+use crate::tree::{
+    Clause, Expr, ExprKind, Loop, Origin, Routine, RoutineId, Stat, StatKind, Symbol, SymbolId,
+};
 
 impl Checker<'_> {
     /// Checks a clause whose declarations and labels belong to the innermost range.
@@ -56,7 +58,7 @@ impl Checker<'_> {
                 }));
                 let mut declare = |name: &Identifier| {
                     let mode = mode.clone().name();
-                    let symbol = self.new_symbol(&name.spelling, mode, name.span, scope);
+                    let symbol = self.new_symbol(name, mode, scope);
                     self.bind(name, Meaning::Symbol(symbol));
                     symbol
                 };
@@ -134,7 +136,7 @@ impl Checker<'_> {
             (made_up.origin, made_up.name) = (Origin::Declared, name.spelling.clone());
             return Some(StatKind::Routine(routine));
         }
-        let symbol = self.new_symbol(&name.spelling, mode.clone(), name.span, scope);
+        let symbol = self.new_symbol(name, mode.clone(), scope);
         self.bind(name, Meaning::Symbol(symbol));
         let value = value?;
         self.tree.symbols[symbol].constant = self.tree.constant(&value);
@@ -174,7 +176,7 @@ impl Checker<'_> {
         let counter = written.counter.as_ref().map(|name| {
             let scope = written.body.span.to(written.condition.as_ref().map_or(span, |c| c.span));
             let scope = Span { start: scope.start.max(name.span.end), ..scope };
-            let symbol = self.new_symbol(&name.spelling, Mode::INT, name.span, scope);
+            let symbol = self.new_symbol(name, Mode::INT, scope);
             self.define(name, Meaning::Symbol(symbol));
             symbol
         });
@@ -196,14 +198,15 @@ impl Checker<'_> {
     ) -> RoutineId {
         let ast::ProcedureDeclaration { declarer, name, parameters, span, .. } = declaration;
         let mode = declaration.mode();
-        if *declarer != mode && *declarer != Mode::Proc(Vec::new()) {
+        if *declarer != mode && *declarer != Mode::PROC {
             let message =
                 format!("`{}` is declared {declarer}, but its routine is {mode}", name.name);
             self.error::<()>(name.span, message, "a bare PROC takes its mode from the routine");
         }
         let routine = self.new_routine(&name.spelling, origin, *span);
         for (mode, name) in parameters {
-            self.add_parameter(routine, &name.spelling, mode, name.span);
+            let symbol = self.new_symbol(name, mode.clone(), *span);
+            self.add_parameter(routine, symbol);
         }
         routine
     }
@@ -235,7 +238,9 @@ impl Checker<'_> {
     ) -> RoutineId {
         let routine = self.new_routine(name, origin, span);
         for mode in parameters {
-            self.add_parameter(routine, mode.noun(), mode, span);
+            let symbol = Symbol::made_up(mode.noun(), mode.clone(), routine, span);
+            let symbol = self.tree.symbols.push(symbol);
+            self.add_parameter(routine, symbol);
         }
         routine
     }
@@ -246,8 +251,7 @@ impl Checker<'_> {
         self.tree.routines.push(Routine { name, origin, depth, parameters, body, span })
     }
 
-    fn add_parameter(&mut self, routine: RoutineId, name: &str, mode: &Mode, span: Span) {
-        let symbol = self.new_symbol(name, mode.clone(), span, self.tree.routines[routine].span);
+    fn add_parameter(&mut self, routine: RoutineId, symbol: SymbolId) {
         self.tree.symbols[symbol].owner = routine;
         self.tree.routines[routine].parameters.push(symbol);
     }

@@ -37,7 +37,7 @@ pub fn check(
 ) -> Tree {
     let mut tree = Tree { is_traced: options.debug, ..Tree::default() };
     tree.routines.push(Routine {
-        name: "program".to_owned(),
+        name: DEFAULT_LABEL.to_owned(),
         origin: Origin::Unit,
         depth: 0,
         parameters: Vec::new(),
@@ -113,7 +113,7 @@ impl Linker<'_> {
             let message = format!("a pragmat declares procedures, but `{name}` is {mode}");
             return self.checker.error(*span, message, "share other values through a common");
         };
-        if let Some(unfit) = parameters.iter().find(|mode| *is_fortran && !suits_fortran(mode)) {
+        if let Some(unfit) = parameters.iter().find(|mode| *is_fortran && !mode.is_data()) {
             let message = format!("a FORTRAN subroutine cannot take a parameter of mode {unfit}");
             let hint = "it takes plain values and rows of them, with or without one REF (A9.1)";
             return self.checker.error(*span, message, hint);
@@ -171,7 +171,7 @@ impl Linker<'_> {
         let body = checker.in_block(|checker| checker.serial_clause(block));
         statements.push(Stat { kind: StatKind::Block(body), span: block.span });
         let main = &mut checker.tree.routines[MAIN];
-        (main.body, main.span) = (Clause { statements, span }, span);
+        (main.name, main.body, main.span) = (name.spelling, Clause { statements, span }, span);
         let mut outer = checker.ranges.pop().unwrap_or_default();
         outer.retain(|_, (meaning, _)| !matches!(meaning, Meaning::Label(_)));
         outer
@@ -235,13 +235,5 @@ impl Linker<'_> {
             }
         }
         Some(())
-    }
-}
-
-/// Section A9.1.
-fn suits_fortran(mode: &Mode) -> bool {
-    match mode.referent().unwrap_or(mode) {
-        Mode::Row { element, .. } => element.plain().is_some(),
-        other => other.plain().is_some(),
     }
 }

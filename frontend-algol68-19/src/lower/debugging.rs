@@ -14,7 +14,7 @@ impl Lowerer<'_> {
             return self.clause(&routine.body);
         }
         let span = routine.span;
-        let name = Argument::Value(ir::Expr::str(routine.name.to_uppercase(), span));
+        let name = Argument::Value(ir::Expr::str(&routine.name, span));
         let arguments = vec![self.device(span), name];
         let entry = self.operation(&runtime::ENTER, arguments, Type::Number(&I32), span);
         let (depth, declaration) = self.hold("depth", entry);
@@ -49,7 +49,12 @@ impl Lowerer<'_> {
         block
     }
 
-    pub(super) fn dump(&mut self, name: &str, item: &Expr) -> ir::Expr {
+    pub(super) fn show_heading(&self, routine: &str, span: Span) -> ir::Expr {
+        let arguments = vec![self.device(span), Argument::Value(ir::Expr::str(routine, span))];
+        self.operation(&runtime::DUMP_HEADING, arguments, Type::Unit, span)
+    }
+
+    pub(super) fn show(&mut self, name: &str, item: &Expr) -> ir::Expr {
         let span = item.span;
         let (operation, value) = match item.mode.plain() {
             Some(_) => (&runtime::DUMP, Argument::Value(self.value(item))),

@@ -1,9 +1,6 @@
-//! Calls of the prelude (appendices 3 and 10), and the recovery of run errors (A7.7).
+//! Calls of the prelude (appendices 3 and 10).
 
-use algolx_ir::{
-    self as ir, Argument, Block, Callee, I32, Lambda, Place, RoutineForm, Signature, Type,
-    TypeArgument,
-};
+use algolx_ir::{self as ir, Argument, Block, Place, RoutineForm, Type};
 use algolx_source::{Arithmetic, Span};
 
 use super::{Lowerer, after};
@@ -11,7 +8,7 @@ use crate::mode::Length::{Long, Short};
 use crate::mode::{Mode, Plain};
 use crate::prelude::{Delivery, Parameter, Procedure};
 use crate::runtime;
-use crate::tree::{Expr, ExprKind, Guarded, RoutineId, Stat};
+use crate::tree::{Expr, ExprKind};
 
 /// The mode of a row's elements, or of any other value itself.
 fn element(mode: &Mode) -> Option<Plain> {
@@ -85,7 +82,7 @@ impl Lowerer<'_> {
     pub(super) fn get(&mut self, item: &Expr) -> ir::Expr {
         let span = item.span;
         let (mut before, mut arguments) = (Vec::new(), vec![self.device(span)]);
-        let is_row = matches!(item.mode.dereferenced(), Mode::Row { .. });
+        let is_row = item.mode.is_row();
         let operation = match (element(&item.mode), is_row) {
             (Some(Plain::Int(Short)), false) => &runtime::GET_INT,
             (Some(Plain::Int(Long)), false) => &runtime::GET_LONG_INT,
@@ -126,92 +123,5 @@ impl Lowerer<'_> {
             arguments.push(argument);
         }
         self.operation(&runtime::PUT, arguments, Type::Unit, span)
-    }
-
-    pub(super) fn add_handler_table(&mut self) {
-        let handler = TypeArgument::Type(self.ty(&self.sharing.handler));
-        let ty = Type::Library(runtime::HANDLERS.get(self.arithmetic), vec![handler]);
-        let table = self.program.add_variable("handlers", ty, ir::Mode::Local, Span::default());
-        self.handler_table = Some(table);
-    }
-
-    /// What knows which handler is in charge of which error.
-    fn handlers(&self, span: Span) -> Argument {
-        match self.handler_table {
-            Some(table) => Argument::Borrowed(self.program.load(table, span)),
-            None => self.device(span),
-        }
-    }
-
-    fn handler_name(&mut self, handler: RoutineId, span: Span) -> ir::Expr {
-        if !self.handler_names.contains_key(&handler) {
-            let name = &self.tree.routines[handler].name;
-            let namesakes = self.handler_names.keys().map(|&other| &self.tree.routines[other].name);
-            let unique = match namesakes.filter(|other| *other == name).count() {
-                0 => name.clone(),
-                earlier => format!("{name} {}", earlier + 1),
-            };
-            self.handler_names.insert(handler, unique);
-        }
-        ir::Expr::str(&self.handler_names[&handler], span)
-    }
-
-    pub(super) fn on(&mut self, code: &Expr, handler: &Expr, span: Span) -> ir::Expr {
-        let code = Argument::Value(self.count(code));
-        let handler = match handler.kind {
-            ExprKind::Routine(routine) if self.handler_table.is_none() => {
-                self.handler_name(routine, handler.span)
-            }
-            _ => self.value_for(handler, &self.sharing.handler),
-        };
-        let arguments = vec![self.handlers(span), code, Argument::Value(handler)];
-        self.operation(&runtime::ON, arguments, Type::Unit, span)
-    }
-
-    pub(super) fn reset(&mut self, code: &Expr, span: Span) -> ir::Expr {
-        let arguments = vec![self.handlers(span), Argument::Value(self.count(code))];
-        self.operation(&runtime::RESET, arguments, Type::Unit, span)
-    }
-
-    pub(super) fn guarded(&mut self, guarded: &Guarded, span: Span) -> ir::Expr {
-        let signature = Signature { parameters: Vec::new(), result: Type::Unit };
-        let signature = self.program.signatures.push(signature);
-        let body = self.clause(&guarded.attempt);
-        let is_compound = |statement: &Stat| !statement.parts().1.is_empty();
-        let is_long = body.len() > 1 || guarded.attempt.statements.iter().any(is_compound);
-        let attempt = Argument::Lambda(Lambda { signature, body });
-        let mut names = Vec::new();
-        let mut arms = Vec::new();
-        for &handler in &guarded.handlers {
-            names.push(self.handler_name(handler, span));
-            arms.push(self.call_routine(handler, Vec::new(), span));
-        }
-        if arms.is_empty() {
-            let ty = self.ty(&self.sharing.handler);
-            let chosen =
-                self.operation(&runtime::CHOSEN_HANDLER, vec![self.handlers(span)], ty, span);
-            arms.push(vec![ir::Expr::call(Callee::Stored(chosen), Vec::new(), Type::Unit, span)]);
-        }
-        for arm in arms.iter_mut().filter(|arm| arm.last().is_none_or(|it| it.ty != Type::Never)) {
-            arm.extend(self.clause(&guarded.recovered));
-        }
-        let otherwise = self.clause(&guarded.otherwise);
-        let mut arguments = vec![self.handlers(span)];
-        if arms.len() == 1 {
-            arguments.extend(names.into_iter().map(Argument::Value).chain([attempt]));
-            let mut failed = self.operation(&runtime::CATCH, arguments, Type::Bool, span);
-            let mut before = Vec::new();
-            if is_long {
-                let (variable, declaration) = self.hold("failed", failed);
-                before.push(declaration);
-                failed = self.program.load(variable, span);
-            }
-            let test = ir::Expr::conditional(failed, arms.concat(), otherwise, Type::Unit, span);
-            return after(before, test);
-        }
-        let names = ir::Expr::new(ir::ExprKind::List(names), Type::array(Type::Str, 1), span);
-        arguments.extend([Argument::Value(names), attempt]);
-        let selector = self.operation(&runtime::CATCH_ANY, arguments, Type::Number(&I32), span);
-        ir::Expr::statement(ir::ExprKind::Case { selector: selector.into(), arms, otherwise }, span)
     }
 }

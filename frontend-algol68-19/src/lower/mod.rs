@@ -5,6 +5,7 @@ mod expression;
 mod library;
 mod names;
 mod notes;
+mod recovery;
 mod routines;
 mod statement;
 

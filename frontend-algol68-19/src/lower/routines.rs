@@ -1,5 +1,6 @@
 //! Routines, their calls, and routines as values.
 
+use algolx_ir::ExprKind::Load;
 use algolx_ir::{
     self as ir, Argument, Block, Callee, Lambda, Nesting, Place, Signature, SignatureId, Type,
     VarId,
@@ -34,6 +35,7 @@ impl Lowerer<'_> {
             [Stat { kind: StatKind::Stop | StatKind::Elaborate(_) | StatKind::Assign { .. }, .. }]
         );
         routine.only_jump().is_some()
+            || routine.is_dump() && !routine.parameters.is_empty()
             || routine.origin == Origin::Prelude
                 && is_unguarded
                 && routine.parameters.iter().all(is_simple)
@@ -183,17 +185,27 @@ impl Lowerer<'_> {
     pub(super) fn call_routine(
         &mut self,
         id: RoutineId,
-        arguments: Vec<Argument>,
+        mut arguments: Vec<Argument>,
         span: Span,
     ) -> Block {
         let routine = &self.tree.routines[id];
+        // Other routines of its mode may have the parameter that `DUMP` adds.
+        arguments.truncate(routine.parameters.len());
         let Some(procedure) = self.procedures[id] else {
-            return match routine.only_jump() {
-                Some(label) => vec![ir::Expr::goto(self.labels[label], span)],
-                None => self.without_notes(&routine.body),
+            return match (routine.only_jump(), arguments.pop().filter(|_| routine.is_dump())) {
+                (Some(label), _) => vec![ir::Expr::goto(self.labels[label], span)],
+                (_, Some(Argument::Lambda(dumper))) => dumper.body,
+                (
+                    _,
+                    Some(Argument::Value(ir::Expr { kind: Load(Place::Variable(dumper)), .. })),
+                ) => {
+                    vec![ir::Expr::call(Callee::Formal(dumper), Vec::new(), Type::Unit, span)]
+                }
+                _ => self.without_notes(&routine.body),
             };
         };
-        if routine.origin == Origin::Prelude && self.program.procedures[procedure].body.is_empty() {
+        let has_no_text = matches!(routine.origin, Origin::Prelude | Origin::Dumper);
+        if has_no_text && self.program.procedures[procedure].body.is_empty() {
             // A stand-in first, since a guard in the body may call this very routine.
             self.program.procedures[procedure].body = vec![ir::Expr::leave(None, span)];
             let was_main = std::mem::take(&mut self.is_main);
@@ -218,12 +230,7 @@ impl Lowerer<'_> {
         {
             return exchange;
         }
-        let shapes = self.sharing.parameters(self.tree, callee);
-        let arguments = arguments
-            .iter()
-            .zip(&shapes)
-            .map(|(value, shape)| self.argument(value, shape))
-            .collect();
+        let arguments = self.arguments(arguments, &self.sharing.parameters(self.tree, callee));
         if let Some(routine) = self.known_routine(callee) {
             return self.call_routine(routine, arguments, span);
         }
@@ -232,6 +239,10 @@ impl Lowerer<'_> {
             None => Callee::Stored(self.value(callee)),
         };
         vec![ir::Expr::call(callee, arguments, Type::Unit, span)]
+    }
+
+    pub(super) fn arguments(&mut self, values: &[Expr], shapes: &[Shape]) -> Vec<Argument> {
+        values.iter().zip(shapes).map(|(value, shape)| self.argument(value, shape)).collect()
     }
 
     fn argument(&mut self, value: &Expr, shape: &Shape) -> Argument {

@@ -34,7 +34,7 @@ impl Lowerer<'_> {
     fn statement(&mut self, statement: &Stat) -> Block {
         let span = statement.span;
         let single = match &statement.kind {
-            StatKind::Skip | StatKind::Routine(_) => return Vec::new(),
+            StatKind::Skip | StatKind::Routine(_) | StatKind::Dump => return Vec::new(),
             StatKind::Variables { symbols, bounds } => {
                 return symbols.iter().map(|&symbol| self.generate(symbol, bounds)).collect();
             }
@@ -47,9 +47,6 @@ impl Lowerer<'_> {
                 return self.each_as_a_unit(items, put);
             }
             StatKind::Mark(position) => return Vec::from_iter(self.mark(*position, span)),
-            StatKind::Dump(items) => {
-                return items.iter().map(|(name, item)| self.dump(name, item)).collect();
-            }
             StatKind::Loop(repetition) => return self.repetition(repetition, span),
             StatKind::Label(label) => ir::Expr::label(self.labels[*label], span),
             StatKind::Goto(label) => ir::Expr::goto(self.labels[*label], span),
@@ -62,6 +59,9 @@ impl Lowerer<'_> {
             StatKind::On { code, handler } => self.on(code, handler, span),
             StatKind::Reset { code, .. } => self.reset(code, span),
             StatKind::Guarded(guarded) => self.guarded(guarded, span),
+            StatKind::RequireStack => self.require_stack(span),
+            StatKind::ShowHeading(routine) => self.show_heading(routine, span),
+            StatKind::Show(name, item) => self.show(name, item),
             StatKind::If { condition, then, otherwise } => {
                 let condition = self.value(condition);
                 let (then, otherwise) = (self.clause(then), self.clause(otherwise));

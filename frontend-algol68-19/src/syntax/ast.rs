@@ -113,14 +113,15 @@ impl ProcedureDeclaration {
     }
 }
 
+/// Section 19. The checked tree has the same parts.
 #[derive(Debug)]
-pub struct Loop {
-    pub counter: Option<Identifier>,
-    pub from: Option<Expr>,
-    pub by: Option<Expr>,
-    pub to: Option<Expr>,
-    pub condition: Option<Expr>,
-    pub body: Clause,
+pub struct Loop<Counter = Identifier, Part = Expr, Body = Clause> {
+    pub counter: Option<Counter>,
+    pub from: Option<Part>,
+    pub by: Option<Part>,
+    pub to: Option<Part>,
+    pub condition: Option<Part>,
+    pub body: Body,
 }
 
 #[derive(Debug)]

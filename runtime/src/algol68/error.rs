@@ -9,6 +9,9 @@ use crate::{Fault, RunError};
 /// A result whose error says what went wrong, and leaves the number to the caller.
 pub type Reasoned<T> = Result<T, String>;
 
+/// The code of the error that there is not enough storage.
+pub const STORAGE: u32 = 0;
+
 pub const OUTSIDE_DOMAIN: &str = "the argument is out of range";
 
 #[cold]
@@ -68,8 +71,11 @@ pub fn number_domain_errors() {
 
 /// The code under which `ON` can take over an error.
 pub fn code(error: &RunError) -> Option<u32> {
-    let is_bounds = matches!(error.fault(), Some(Fault::Subscript | Fault::ArrayBounds));
-    error.code().or(is_bounds.then_some(1))
+    error.code().or(match error.fault() {
+        Some(Fault::ArrayTooLarge | Fault::StackExhausted) => Some(STORAGE),
+        Some(Fault::Subscript | Fault::ArrayBounds) => Some(1),
+        _ => None,
+    })
 }
 
 /// What fails with each code from 10 on, where several codes in a row have a name each.
@@ -95,8 +101,7 @@ pub fn reword(error: RunError) -> RunError {
         Some(Fault::NullReference) => "a REF is used before it has been given a name",
         _ => error.message(),
     };
-    let is_storage = matches!(error.fault(), Some(Fault::ArrayTooLarge | Fault::StackExhausted));
-    let Some(code) = code(&error).or(is_storage.then_some(0)) else {
+    let Some(code) = code(&error) else {
         let message =
             check.map_or(reason.to_owned(), |n| format!("PROGRAM CHECK {n:02} ({reason})"));
         return error.with_message(message);

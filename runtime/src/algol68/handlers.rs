@@ -1,13 +1,18 @@
 //! The recovery of run errors (A7.7).
 
 use std::cell::RefCell;
+use std::hint::black_box;
+use std::mem::MaybeUninit;
 use std::rc::Rc;
 
 use super::error::{self, OrRaise, within};
-use crate::Integer;
+use crate::{Integer, check_stack};
 
 /// How many errors can have a handler at one time.
 const MOST: usize = 16;
+
+/// More bytes of stack than one call needs.
+const STACK_MARGIN: usize = 1 << 16;
 
 /// Which procedure is in charge of which run error. A clone is the same table.
 #[derive(Clone, Default)]
@@ -51,6 +56,14 @@ impl<T: Clone> Handlers<T> {
             .is_some()
     }
 
+    /// If error 0 has a handler, raises it while the stack still has room for a call.
+    #[track_caller]
+    pub fn require_stack(&self) {
+        if self.0.borrow().entries.iter().any(|(code, _)| *code == error::STORAGE) {
+            check_stack_with_margin();
+        }
+    }
+
     /// The handler of the error that was caught last.
     pub fn chosen(&self) -> T {
         self.0.borrow().chosen.clone()
@@ -68,4 +81,18 @@ impl<T: Clone> Handlers<T> {
         let entry = table.entries.iter().find(|(handled, _)| Some(*handled) == code);
         entry.and_then(|(_, handler)| accept(handler)).or_else(|| failure.raise())
     }
+}
+
+#[inline(never)]
+#[track_caller]
+fn check_stack_with_margin() {
+    #[inline(never)]
+    #[track_caller]
+    fn check_in_next_frame() {
+        check_stack();
+    }
+
+    let margin = MaybeUninit::<[u8; STACK_MARGIN]>::uninit();
+    check_in_next_frame();
+    black_box(&margin);
 }

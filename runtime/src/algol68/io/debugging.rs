@@ -91,6 +91,11 @@ impl<M: Machine> Io<M> {
         }
     }
 
+    /// Prints the name of the routine whose variables follow.
+    pub fn dump_heading(&self, routine: &str) {
+        self.0.units.print(1, &encode(&format!("VARIABLES OF {routine}")));
+    }
+
     /// Prints an identifier and its value.
     pub fn dump(&self, name: &str, value: impl Dumped) {
         self.0.units.dump(name, &[value.shown()]);

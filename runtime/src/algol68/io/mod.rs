@@ -384,6 +384,12 @@ impl<M: Machine> Io<M> {
         self.0.handlers.intercept(&mut attempt, place).map_or(0, |(place, _)| place)
     }
 
+    /// If error 0 has a handler, raises it while the stack still has room for a call.
+    #[track_caller]
+    pub fn require_stack(&self) {
+        self.0.handlers.require_stack();
+    }
+
     /// `CP` and `CMS`: warns that the command is not run.
     #[track_caller]
     pub fn host_command(&self, command: &(impl Row<Char> + ?Sized)) {

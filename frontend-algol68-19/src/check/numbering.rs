@@ -1,11 +1,8 @@
-//! The numbers of blocks and units (A7.3), and what `DUMP` shows.
-
-use std::collections::HashMap;
+//! The numbers of blocks and units (A7.3).
 
 use algolx_source::Span;
 
-use super::{Checker, Meaning};
-use crate::mode::Mode;
+use super::Checker;
 use crate::syntax::ast::{Phrase, PhraseKind};
 use crate::tree::{Position, Stat, StatKind};
 
@@ -55,27 +52,5 @@ impl Checker<'_> {
             _ => {}
         }
         mark
-    }
-
-    /// The plain values, and rows of them, that identifiers give here, in the order of the source.
-    pub(super) fn dump(&self, span: Span) -> StatKind {
-        if self.options.no_debug {
-            return StatKind::Skip;
-        }
-        let innermost: HashMap<_, _> = self.ranges.iter().flatten().collect();
-        let mut visible: Vec<_> = innermost.into_iter().collect();
-        visible.sort_by_key(|(name, (_, declared))| (*declared, *name));
-        let items = visible.into_iter().filter_map(|(name, (meaning, _))| {
-            let Meaning::Symbol(symbol) = *meaning else { return None };
-            let item = self.tree.applied(symbol, span);
-            match item.mode.referent().unwrap_or(&item.mode) {
-                Mode::Plain(_) => Some((name.clone(), item.dereference())),
-                Mode::Row { element, .. } if element.plain().is_some() => {
-                    Some((name.clone(), item))
-                }
-                _ => None,
-            }
-        });
-        StatKind::Dump(items.collect())
     }
 }
