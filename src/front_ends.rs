@@ -48,7 +48,7 @@ pub(crate) fn outline(dialect: Dialect, sources: &[SourceFile]) -> Outline {
     match dialect {
         Dialect::AlgolW => algolx_frontend_algolw::outline(sources),
 
-        Dialect::Algol68_19 => Outline::default(),
+        Dialect::Algol68_19 => algolx_frontend_algol68_19::outline(sources),
 
         Dialect::Balgol => Outline::default(),
 

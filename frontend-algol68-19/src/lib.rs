@@ -13,7 +13,7 @@ mod syntax;
 mod tree;
 
 use algolx_ir::Program;
-use algolx_source::{Arithmetic, FileId, Outcome, Severity, SourceFile, Translation};
+use algolx_source::{Arithmetic, FileId, Outcome, Outline, Severity, SourceFile, Translation};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -35,7 +35,7 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
         comments.push((file, parsed.comments));
         diagnostics.extend(parsed.diagnostics);
     }
-    let tree = is_parsed.then(|| check::check(sources, &units, *options, &mut diagnostics));
+    let tree = is_parsed.then(|| check::check(sources, &units, *options, &mut diagnostics, None));
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
     let translation = tree.filter(|_| is_sound).map(|tree| {
@@ -43,6 +43,18 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translati
         Translation { program, data: None }
     });
     Outcome::new(translation, diagnostics)
+}
+
+/// The blocks and identifiers that a listing shows, as far as they can be told.
+pub fn outline(sources: &[SourceFile]) -> Outline {
+    let (mut outline, mut units) = (Outline::default(), Vec::new());
+    for file in sources {
+        let parsed = syntax::parse(file);
+        syntax::add_blocks(&SourceFile { columns: parsed.columns, ..file.clone() }, &mut outline);
+        units.extend(parsed.units);
+    }
+    check::check(sources, &units, Options::default(), &mut Vec::new(), Some(&mut outline));
+    outline
 }
 
 /// Whether a text looks like Algol 68/19.

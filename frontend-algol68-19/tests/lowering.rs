@@ -1,7 +1,9 @@
 //! A program pays only for the generality that it uses, and no source gives a malformed program.
 
-use algolx_frontend_algol68_19::{Options, translate};
-use algolx_ir::{Mode, Program, Type, verify};
+use std::collections::BTreeSet;
+
+use algolx_frontend_algol68_19::{Options, outline, translate};
+use algolx_ir::{Argument, Callee, Expr, ExprKind, Literal, Mode, Program, Type, verify};
 use algolx_source::{Arithmetic, FileId, SourceFile};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -72,6 +74,8 @@ fn only_statements_that_can_raise_a_handled_error_are_guarded() {
     assert_eq!(guards("GETI(I); PUTR(SQRT(I))"), 0);
     assert_eq!(guards("GETI(I); ON(15, STOP); GETI(I); PUTR(SQRT(I))"), 1);
     assert_eq!(guards("L: GETI(I); ON(15, STOP); GOTO L"), 1);
+    assert_eq!(guards("ON(0, STOP); [1:80] CHAR C; PROC P = (: SKIP); P"), 0);
+    assert_eq!(guards("ON(0, STOP); [1:I] CHAR C; PROC P = (: P); P"), 2);
 }
 
 #[test]
@@ -95,7 +99,43 @@ fn debugging_aids_are_there_only_when_asked_for() {
     assert_eq!(calls(Options { no_debug: true, ..Options::default() }), [false, false]);
 }
 
-const SAMPLES: [&str; 6] = [
+/// A7.3. A declaration of a procedure, a block and `SKIP` are counted, but cannot fail.
+#[test]
+fn every_kind_of_unit_has_its_number() {
+    let lines = [
+        ("BEGIN INT I, J;", "1.1"),
+        ("PROC P = (: I := 1);", "2.1"),
+        ("IF I EQ 0 THEN I := 1 ELSE SKIP FI;", "1.3 1.4"),
+        ("CASE I IN P, BEGIN P END OUT P ESAC;", "1.6 1.7 1.9 3.1"),
+        ("DO (GET(I, J); GOTO L);", "4.1 4.2 4.3 4.4 4.5"),
+        ("L: PUT(I); P END", "1.11 1.12 1.13"),
+        ("PROC Q = (: BEGIN PAGE END)", "2.1"),
+    ];
+    let text = lines.map(|(line, _)| line).join("\n");
+    let sources = [SourceFile::new(FileId(0), "prog.a68", &text)];
+    let options = Options { debug: true, ..Options::default() };
+    let mut marks = vec![BTreeSet::new(); lines.len()];
+    translate(&sources, &options).value.unwrap().program.walk(&mut |expression| {
+        if let ExprKind::Call(call) = &expression.kind
+            && matches!(call.callee, Callee::Routine(routine, _) if routine.name == "at_unit")
+        {
+            let number = |at: usize| match &call.arguments[at] {
+                Argument::Value(Expr { kind: ExprKind::Literal(Literal::Integer(n)), .. }) => *n,
+                _ => 0,
+            };
+            let line = text[..expression.span.start as usize].matches('\n').count();
+            marks[line].insert((number(2), number(3)));
+        }
+    });
+    for ((line, expected), marks) in lines.iter().zip(marks) {
+        let marks: Vec<_> = marks.iter().map(|(block, unit)| format!("{block}.{unit}")).collect();
+        assert_eq!(marks.join(" "), *expected, "{line}");
+    }
+}
+
+const SAMPLES: [&str; 8] = [
+    include_str!("../../tests/programs/algol68-19/dump-indirect.a68"),
+    include_str!("../../tests/programs/algol68-19/handlers-storage.a68"),
     include_str!("../../tests/programs/algol68-19/app-calculator.a68"),
     include_str!("../../tests/programs/algol68-19/handlers-by-name.a68"),
     include_str!("../../tests/programs/algol68-19/manual-common.a68"),
@@ -105,6 +145,8 @@ const SAMPLES: [&str; 6] = [
 ];
 
 fn check(text: &str) -> Result<(), TestCaseError> {
+    let sources = [SourceFile::new(FileId(0), "prog.a68", text)];
+    prop_assert!(outline(&sources).render(&sources).starts_with("prog.a68"));
     for arithmetic in [Arithmetic::Exact, Arithmetic::Native] {
         let fault = translated(text, arithmetic).and_then(|program| verify(&program).err());
         prop_assert!(fault.is_none(), "{fault:?}\n{text}");

@@ -17,7 +17,8 @@ impl Checker<'_> {
         arguments: &[ast::Expr],
         span: Span,
     ) -> Option<StatKind> {
-        let callee = match self.identify(name)? {
+        let Some(meaning) = self.identify(name) else { return self.give_up(arguments) };
+        let callee = match meaning {
             Meaning::Prelude(entry) => return self.prelude_call(entry, name, arguments, span),
             Meaning::Symbol(symbol) => firm(self.tree.applied(symbol, name.span)),
             Meaning::Routine(routine) => {
@@ -32,7 +33,8 @@ impl Checker<'_> {
         };
         let Mode::Proc(parameters) = &callee.mode else {
             let message = format!("`{}` is {}, not a procedure", name.name, callee.mode);
-            return self.error(name.span, message, "a statement is not just a value");
+            self.error::<()>(name.span, message, "a statement is not just a value");
+            return self.give_up(arguments);
         };
         let arguments = self.arguments(name, arguments, parameters)?;
         Some(StatKind::Call { callee, arguments })
@@ -45,19 +47,27 @@ impl Checker<'_> {
         arguments: &[ast::Expr],
         span: Span,
     ) -> Option<Expr> {
-        if let Meaning::Prelude(entry @ Entry::Procedure(procedure)) = self.identify(name)?
+        let Some(meaning) = self.identify(name) else { return self.give_up(arguments) };
+        if let Meaning::Prelude(entry @ Entry::Procedure(procedure)) = meaning
             && let Delivery::Function(result) = procedure.delivery
         {
             let arguments = self.arguments(name, arguments, &entry.parameters()?)?;
             let kind = ExprKind::Prelude(procedure, arguments);
             return Some(Expr { kind, mode: Mode::Plain(result), span });
         }
+        self.give_up::<()>(arguments);
         self.error(
             span,
             format!("`{}` is not a mathematical function", name.name),
             "a procedure hands back its results through REF parameters, and subscripts stand in \
              square brackets",
         )
+    }
+
+    /// The parameters of a faulty call may have faults of their own.
+    fn give_up<T>(&mut self, arguments: &[ast::Expr]) -> Option<T> {
+        all(arguments.iter().map(|argument| self.expression(argument)));
+        None
     }
 
     fn arguments(
@@ -70,7 +80,8 @@ impl Checker<'_> {
             let (wanted, given) = (parameters.len(), arguments.len());
             let message = format!("`{}` takes {wanted} parameter(s), not {given}", name.name);
             let hint = format!("its mode is {}", Mode::Proc(parameters.to_vec()));
-            return self.error(name.span, message, hint);
+            self.error::<()>(name.span, message, hint);
+            return self.give_up(arguments);
         }
         all(arguments.iter().zip(parameters).map(|(written, mode)| self.strong(written, mode)))
     }
@@ -96,7 +107,8 @@ impl Checker<'_> {
             }
             Entry::Procedure(Procedure { delivery: Delivery::Function(_), .. }) => {
                 let message = format!("`{}` yields a value, so it is not a statement", name.name);
-                return self.error(span, message, "assign the value to a variable");
+                self.error::<()>(span, message, "assign the value to a variable");
+                return self.give_up(written);
             }
             _ => self.arguments(name, written, &entry.parameters()?)?,
         };

@@ -2,13 +2,14 @@
 
 mod call;
 mod expression;
+mod listing;
 mod numbering;
 mod statement;
 mod units;
 
 use std::collections::{HashMap, HashSet};
 
-use algolx_source::{Diagnostic, Span};
+use algolx_source::{Diagnostic, Outline, Span};
 
 use self::numbering::Numbering;
 pub use self::units::check;
@@ -30,8 +31,17 @@ enum Meaning {
     Exit,
     /// Declared further on in its range.
     Later,
-    /// Its declaration, or the lack of one, has been reported.
+    /// Its declaration has been reported.
     Faulty,
+    /// Its lack of a declaration has been reported.
+    Undefined,
+}
+
+impl Meaning {
+    /// What an identifier means outside the program (section 23).
+    fn standard(name: &str) -> Option<Self> {
+        if name == "EXIT" { Some(Self::Exit) } else { Entry::find(name).map(Self::Prelude) }
+    }
 }
 
 /// The defining occurrences in a reach (27.3).
@@ -47,6 +57,7 @@ struct Checker<'a> {
     /// The constants that have been the code in a call of `ON`.
     given_to_on: HashSet<SymbolId>,
     diagnostics: &'a mut Vec<Diagnostic>,
+    outline: Option<&'a mut Outline>,
 }
 
 impl Checker<'_> {
@@ -83,13 +94,10 @@ impl Checker<'_> {
 
     fn identify(&mut self, applied: &Identifier) -> Option<Meaning> {
         let name = &applied.name;
-        let declared = self.ranges.iter().rev().find_map(|reach| reach.get(name));
-        let standard = || match name.as_str() {
-            "EXIT" => Some(Meaning::Exit),
-            _ => Entry::find(name).map(Meaning::Prelude),
-        };
-        match declared.map(|(meaning, _)| *meaning).or_else(standard) {
-            Some(Meaning::Faulty) => None,
+        let declared = self.ranges.iter().rev().find_map(|reach| reach.get(name)).copied();
+        self.list_use(applied, declared);
+        match declared.map(|(meaning, _)| meaning).or_else(|| Meaning::standard(name)) {
+            Some(Meaning::Faulty | Meaning::Undefined) => None,
             Some(Meaning::Later) => self.error(
                 applied.span,
                 format!("`{name}` is used before its declaration"),
@@ -104,7 +112,7 @@ impl Checker<'_> {
                          procedure needs a pragmat",
                     )
                 }));
-                self.bind(applied, Meaning::Faulty);
+                self.bind(applied, Meaning::Undefined);
                 None
             }
         }
@@ -125,6 +133,7 @@ impl Checker<'_> {
         };
         let label = self.tree.labels.push(label);
         self.define(name, Meaning::Label(label));
+        self.list_declaration(name, "label");
     }
 }
 

@@ -15,8 +15,9 @@ pub(super) struct Numbering {
 
 impl Checker<'_> {
     /// Checks a block, a loop's body or a routine, each of which has units of its own.
-    pub(super) fn in_block<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn in_block<T>(&mut self, span: Span, check: impl FnOnce(&mut Self) -> T) -> T {
         self.numbering.blocks += 1;
+        self.list_number(span, self.numbering.blocks);
         let opening = Position { block: self.numbering.blocks, unit: 0 };
         let outer = std::mem::replace(&mut self.numbering.last, opening);
         let checked = check(self);
@@ -38,6 +39,7 @@ impl Checker<'_> {
         if matches!(phrase.kind, PhraseKind::Label(_)) {
             return None;
         }
+        self.list_number(phrase.span, self.numbering.last.block);
         let span = Span { end: phrase.span.start, ..phrase.span };
         let mark = self.next_unit(span);
         match &phrase.kind {

@@ -57,6 +57,7 @@ impl Checker<'_> {
                     self.strong(lower, &Mode::INT).zip(self.strong(upper, &Mode::INT))
                 }));
                 let mut declare = |name: &Identifier| {
+                    self.list_declaration(name, format_args!("{mode} variable"));
                     let mode = mode.clone().name();
                     let symbol = self.new_symbol(name, mode, scope);
                     self.bind(name, Meaning::Symbol(symbol));
@@ -89,7 +90,7 @@ impl Checker<'_> {
             },
             PhraseKind::Block(clause) => {
                 self.ranges.push(Reach::new());
-                let clause = self.in_block(|checker| checker.serial_clause(clause));
+                let clause = self.in_block(span, |checker| checker.serial_clause(clause));
                 self.ranges.pop();
                 StatKind::Block(clause)
             }
@@ -126,6 +127,7 @@ impl Checker<'_> {
         value: &ast::Expr,
         scope: Span,
     ) -> Option<StatKind> {
+        self.list_declaration(name, format_args!("{mode} identity"));
         let value = self.strong(value, mode);
         if let Some(Expr { kind: ExprKind::Routine(routine), .. }) = value {
             self.bind(name, Meaning::Routine(routine));
@@ -173,15 +175,17 @@ impl Checker<'_> {
         let [from, by, to] = [&written.from, &written.by, &written.to]
             .map(|part| self.strong(part.as_ref()?, &Mode::INT));
         self.ranges.push(Reach::new());
+        self.list_block(span);
         let counter = written.counter.as_ref().map(|name| {
             let scope = written.body.span.to(written.condition.as_ref().map_or(span, |c| c.span));
             let scope = Span { start: scope.start.max(name.span.end), ..scope };
             let symbol = self.new_symbol(name, Mode::INT, scope);
             self.define(name, Meaning::Symbol(symbol));
+            self.list_declaration(name, "loop counter");
             symbol
         });
         let condition = written.condition.as_ref().and_then(|part| self.strong(part, &Mode::BOOL));
-        let body = self.in_block(|checker| {
+        let body = self.in_block(span, |checker| {
             let head = checker.next_unit(Span { end: span.start, ..span });
             let mut body = checker.serial_clause(&written.body);
             body.statements.extend(head);
@@ -204,7 +208,9 @@ impl Checker<'_> {
             self.error::<()>(name.span, message, "a bare PROC takes its mode from the routine");
         }
         let routine = self.new_routine(&name.spelling, origin, *span);
+        self.list_declaration(name, &mode);
         for (mode, name) in parameters {
+            self.list_declaration(name, format_args!("{mode} parameter"));
             let symbol = self.new_symbol(name, mode.clone(), *span);
             self.add_parameter(routine, symbol);
         }
@@ -222,7 +228,8 @@ impl Checker<'_> {
         for ((_, name), symbol) in declaration.parameters.iter().zip(symbols) {
             self.define(name, Meaning::Symbol(symbol));
         }
-        let body = self.in_block(|checker| checker.lone(&declaration.body));
+        self.list_block(declaration.span);
+        let body = self.in_block(declaration.span, |checker| checker.lone(&declaration.body));
         self.tree.routines[routine].body = Clause { span: declaration.span, ..body };
         self.ranges.pop();
         self.routine = outer;

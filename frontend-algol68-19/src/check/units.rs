@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use algolx_source::{Diagnostic, SourceFile, Span};
+use algolx_source::{Diagnostic, Outline, SourceFile, Span};
 
 use super::{Checker, Meaning, Reach};
 use crate::Options;
@@ -25,7 +25,8 @@ struct External {
 struct Linker<'a> {
     checker: Checker<'a>,
     externals: HashMap<String, External>,
-    commons: HashMap<String, Reach>,
+    /// The members of each, and where it is saved.
+    commons: HashMap<String, (Reach, Span)>,
 }
 
 /// The tree is sound only if no error was added to `diagnostics`.
@@ -34,6 +35,7 @@ pub fn check(
     units: &[Unit],
     options: Options,
     diagnostics: &mut Vec<Diagnostic>,
+    outline: Option<&mut Outline>,
 ) -> Tree {
     let mut tree = Tree { is_traced: options.debug, ..Tree::default() };
     tree.routines.push(Routine {
@@ -45,8 +47,16 @@ pub fn check(
         span: Span::default(),
     });
     let (ranges, numbering, given_to_on) = Default::default();
-    let checker =
-        Checker { tree, ranges, routine: MAIN, options, numbering, given_to_on, diagnostics };
+    let checker = Checker {
+        tree,
+        ranges,
+        routine: MAIN,
+        options,
+        numbering,
+        given_to_on,
+        diagnostics,
+        outline,
+    };
     let mut linker = Linker { checker, externals: HashMap::new(), commons: HashMap::new() };
 
     let mut procedures = Vec::new();
@@ -59,9 +69,8 @@ pub fn check(
     for unit in units {
         let UnitBody::Main { label, block, saved } = &unit.body else { continue };
         if std::mem::replace(&mut has_main, true) {
-            let span = Span { start: block.span.start - 1, end: block.span.start, ..block.span };
             let hint = "translate each main program on its own";
-            linker.checker.error::<()>(span, "this is a second main program", hint);
+            linker.checker.error::<()>(opening(block), "this is a second main program", hint);
             continue;
         }
         linker.enter(unit);
@@ -101,6 +110,9 @@ impl Linker<'_> {
         for pragmat in &unit.pragmats {
             let meaning = self.pragmat(pragmat).map_or(Meaning::Faulty, Meaning::Routine);
             self.checker.define(&pragmat.name, meaning);
+            let language = if pragmat.is_fortran { "FORT " } else { "" };
+            let kind = format_args!("{language}{} pragmat", pragmat.mode);
+            self.checker.list_declaration(&pragmat.name, kind);
         }
         for common in &unit.commons {
             self.import(common);
@@ -168,7 +180,7 @@ impl Linker<'_> {
         checker.define_label(&name, span);
         let mut statements = Vec::from_iter(checker.label(&name));
         checker.ranges.push(Reach::new());
-        let body = checker.in_block(|checker| checker.serial_clause(block));
+        let body = checker.in_block(opening(block), |checker| checker.serial_clause(block));
         statements.push(Stat { kind: StatKind::Block(body), span: block.span });
         let main = &mut checker.tree.routines[MAIN];
         (main.name, main.body, main.span) = (name.spelling, Clause { statements, span }, span);
@@ -178,13 +190,16 @@ impl Linker<'_> {
     }
 
     fn save(&mut self, common: &SavedCommon, outer: &Reach, file: Option<&SourceFile>) {
-        let name = match &common.name {
-            Some(name) => name.name.clone(),
-            None => {
-                let stem = file.and_then(|file| Path::new(&file.name).file_stem());
-                stem.unwrap_or_default().to_string_lossy().to_uppercase()
-            }
-        };
+        let name = common.name.clone().unwrap_or_else(|| {
+            let stem = file.and_then(|file| Path::new(&file.name).file_stem());
+            let name = stem.unwrap_or_default().to_string_lossy().to_uppercase();
+            Identifier { spelling: name.clone(), name, span: common.span }
+        });
+        self.checker.list_declaration(&name, "common");
+        let Identifier { name, span, .. } = name;
+        for member in common.members.iter().flatten() {
+            self.checker.list_use(member, outer.get(&member.name).copied());
+        }
         let mut member = |name: &Identifier| match outer.get(&name.name) {
             Some(found) => Some((name.name.clone(), *found)),
             None => self.checker.error(
@@ -198,7 +213,7 @@ impl Linker<'_> {
             Some(names) => names.iter().filter_map(&mut member).collect(),
             None => outer.clone(),
         };
-        if self.commons.insert(name.clone(), members).is_some() {
+        if self.commons.insert(name.clone(), (members, span)).is_some() {
             let message = format!("the common `{name}` is saved twice");
             self.checker.error::<()>(common.span, message, "rename one of them");
         }
@@ -206,7 +221,9 @@ impl Linker<'_> {
 
     fn import(&mut self, common: &CommonUse) -> Option<()> {
         let Identifier { name: common_name, span, .. } = &common.name;
-        let Some(saved) = self.commons.get(common_name) else {
+        let known = self.commons.get(common_name);
+        self.checker.list_common(&common.name, known.map(|(_, saved)| *saved));
+        let Some((saved, _)) = known else {
             let message = format!("no main program saves a common `{common_name}`");
             let hint = "translate this with the program that has it after SAVE";
             return self.checker.error(*span, message, hint);
@@ -216,11 +233,12 @@ impl Linker<'_> {
             None => imports.extend(saved.iter().map(|(name, found)| (name, *span, *found))),
             Some(members) => {
                 for ast::Import { local, saved: wanted } in members {
+                    self.checker.list_use(wanted, saved.get(&wanted.name).copied());
                     let found = saved.get(&wanted.name).copied().or_else(|| {
                         let message = format!("`{}` is not in `{common_name}`", wanted.name);
                         self.checker.error(wanted.span, message, "add it to the list after SAVE")
                     });
-                    let found = found.unwrap_or((Meaning::Faulty, local.span));
+                    let found = found.unwrap_or((Meaning::Undefined, local.span));
                     imports.push((&local.name, local.span, found));
                 }
             }
@@ -236,4 +254,9 @@ impl Linker<'_> {
         }
         Some(())
     }
+}
+
+/// The last character of a block's `BEGIN`.
+fn opening(block: &ast::Clause) -> Span {
+    Span { start: block.span.start - 1, end: block.span.start, ..block.span }
 }

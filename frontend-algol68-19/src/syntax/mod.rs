@@ -9,7 +9,7 @@ mod statement;
 mod token;
 
 use algolx_source::parse::{TokenStream, exactly, token};
-use algolx_source::{Columns, Comments, Deck, Diagnostic, Severity, SourceFile};
+use algolx_source::{Columns, Comments, Deck, Diagnostic, Outline, Severity, SourceFile};
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{cut, opt};
@@ -19,11 +19,13 @@ use self::ast::{CommonUse, Import, PhraseKind, Pragmat, SavedCommon, Unit, UnitB
 use self::declaration::{declaration, declared, starts_declarer, virtual_declarer};
 use self::expression::{close, colon, identifier, keyword, list, open};
 use self::statement::{block, recover};
-use self::token::{Keyword, Kind, Parsed, Tokens};
+use self::token::{Keyword, Kind, Parsed, Token, Tokens};
 
 pub struct ParsedFile {
     pub units: Vec<Unit>,
     pub comments: Comments,
+    /// Those that were read.
+    pub columns: Columns,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -80,12 +82,27 @@ fn parse_cards(file: &SourceFile) -> ParsedFile {
     diagnostics.dedup_by_key(|diagnostic| diagnostic.span);
     diagnostics.extend(lexed.diagnostics);
     diagnostics.extend(deck.diagnostics);
-    ParsedFile { units, comments: Comments::new(lexed.comments), diagnostics }
+    ParsedFile {
+        units,
+        comments: Comments::new(lexed.comments),
+        columns: file.columns,
+        diagnostics,
+    }
+}
+
+fn tokens(file: &SourceFile) -> Vec<Token> {
+    lexer::lex(file, &Deck::new(file, file.cards()).text()).tokens
+}
+
+/// Adds the blocks that `BEGIN` and `END` make, whatever is wrong between them.
+pub fn add_blocks(file: &SourceFile, outline: &mut Outline) {
+    let [begin, end] = [Keyword::Begin, Keyword::End].map(Kind::Keyword);
+    outline.add_bracketed(&tokens(file), &begin, &end);
 }
 
 /// Whether the symbols are this dialect's rather than another ALGOL's.
 pub fn recognises(file: &SourceFile) -> bool {
-    let tokens = lexer::lex(file, &Deck::new(file, file.cards()).text()).tokens;
+    let tokens = tokens(file);
     let kinds: Vec<_> = tokens.iter().map(|token| &token.kind).collect();
     let is_foreign =
         |kind: &&Kind| matches!(kind.word(), Some("INTEGER" | "PROCEDURE" | "COMMENT"));
