@@ -4,6 +4,7 @@ use super::error::{Reasoned, within};
 use super::{LongReal, Real};
 use crate::Float;
 use crate::decimal::{Binary, Decimal, Ties};
+pub use crate::s360::Length;
 
 /// The widest field that is converted.
 pub const WIDEST: usize = 256;
@@ -11,14 +12,8 @@ pub const WIDEST: usize = 256;
 /// A4.4: a real lies between these powers of ten.
 const LARGEST_EXPONENT: i64 = 75;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Length {
-    Short,
-    Long,
-}
-
 impl Length {
-    pub fn choose<T>(self, short: T, long: T) -> T {
+    pub(super) fn choose<T>(self, short: T, long: T) -> T {
         if self == Self::Short { short } else { long }
     }
 }

@@ -61,9 +61,7 @@ pub fn function_code(function: Function, length: Length) -> u32 {
 pub fn number_domain_errors() {
     s360::set_handler(|exception| match exception.condition {
         Condition::Domain(function, _) => {
-            let is_short = exception.length == s360::Length::Short;
-            let length = if is_short { Length::Short } else { Length::Long };
-            Err(exception.error.with_code(function_code(function, length)))
+            Err(exception.error.with_code(function_code(function, exception.length)))
         }
         _ => exception.unhandled(),
     });
