@@ -50,11 +50,11 @@ pub(crate) fn outline(dialect: Dialect, sources: &[SourceFile]) -> Outline {
 
         Dialect::Algol68_19 => algolx_frontend_algol68_19::outline(sources),
 
-        Dialect::Balgol => Outline::default(),
+        Dialect::Balgol => algolx_frontend_burroughs::balgol::outline(sources),
 
         Dialect::NuAlgol => Outline::default(),
 
-        Dialect::B5500 => Outline::default(),
+        Dialect::B5500 => b5500::outline(sources),
     }
 }
 
@@ -81,7 +81,8 @@ pub(crate) fn recognises(dialect: Dialect, text: &str) -> bool {
 /// The Algol W text, with a warning for each flagged card.
 pub(crate) fn b5500_to_algolw(source: &SourceFile, options: B5500Options) -> Outcome<String> {
     let mode = if options.classic { b5500::Mode::Classic } else { b5500::Mode::Repair };
-    let options = b5500::Options { mode, long: options.long, sequenced: options.seq };
+    let options =
+        b5500::Options { mode, long: options.long, sequenced: options.seq, no_debug: false };
     let Outcome { value, mut diagnostics } = b5500::translate(source, &options);
     diagnostics.extend(value.iter().flat_map(|algol_w| algol_w.flags.iter().cloned()));
     Outcome::new(value.map(|algol_w| algol_w.deck()), diagnostics)
@@ -97,7 +98,8 @@ fn by_way_of_algolw(
         let error = Diagnostic::error(second, "a B5500 program is a single deck");
         return Outcome::new(None, vec![error.with_hint("translate the decks one by one")]);
     };
-    let Outcome { value, mut diagnostics } = b5500::translate(deck, &b5500::Options::default());
+    let repairs = b5500::Options { no_debug: options.no_debug, ..b5500::Options::default() };
+    let Outcome { value, mut diagnostics } = b5500::translate(deck, &repairs);
     let Some(algol_w) = value else { return Outcome::new(None, diagnostics) };
     if !algol_w.flags.is_empty() {
         diagnostics.extend(algol_w.flags.into_iter().map(refusal));

@@ -100,7 +100,11 @@ impl<'a> Cards<'a> {
         let named = self.data_files.iter().find(|file| Some(file.name.as_str()) == reader);
         let mut cards = match named.or(self.data_files.first()) {
             Some(file) => file.cards.clone(),
-            None => trailing.iter().copied().filter(|card| !is_trailer(card.text)).collect(),
+            None => {
+                // `%EOF` ended the deck in the job that ran the translator (paper, appendix III).
+                let deck = trailing.iter().take_while(|card| !card.text.starts_with("%EOF"));
+                deck.copied().filter(|card| !is_trailer(card.text)).collect()
+            }
         };
         // Data may use all 80 columns. Only numbers that go on from the program's are cut off.
         let fields: Option<Vec<_>> = source.last().into_iter().chain(&cards).map(field).collect();

@@ -9,6 +9,7 @@ mod deck;
 mod flag;
 mod lex;
 mod model;
+mod outline;
 mod output;
 mod parse;
 mod repair;
@@ -21,6 +22,7 @@ use self::deck::Cards;
 use self::flag::Advice;
 use self::lex::Lexed;
 use self::model::Model;
+pub use self::outline::outline;
 use self::output::Text;
 use self::parse::Grammar;
 use self::start::Start;
@@ -42,6 +44,8 @@ pub struct Options {
     pub mode: Mode,
     pub long: bool,
     pub sequenced: bool,
+    /// In [`Mode::Repair`], make comments of `DUMP` and of a `MONITOR` of variables.
+    pub no_debug: bool,
 }
 
 /// A deck in Algol W.
@@ -73,7 +77,7 @@ pub fn translate(file: &SourceFile, options: &Options) -> Outcome<AlgolW> {
     let mut diagnostics = cards.diagnostics.clone();
     let translation = match options.mode {
         Mode::Classic => classic(&cards, &mut diagnostics),
-        Mode::Repair => repaired(&cards, &mut diagnostics),
+        Mode::Repair => repaired(&cards, options, &mut diagnostics),
     };
     let translation = translation.map_err(|errors| diagnostics.extend(errors)).ok();
     Outcome::new(translation, in_order(diagnostics))
@@ -90,13 +94,13 @@ fn classic(cards: &Cards<'_>, warnings: &mut Vec<Diagnostic>) -> Attempt {
     Ok(finish(cards, &lexed, &text, flags, None))
 }
 
-fn repaired(cards: &Cards<'_>, diagnostics: &mut Vec<Diagnostic>) -> Attempt {
+fn repaired(cards: &Cards<'_>, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Attempt {
     let (start, block) = start::find(cards).map_err(|error| vec![error])?;
     let mut found = Vec::new();
-    let mut attempt = repaired_from(start, cards, &mut found);
+    let mut attempt = repaired_from(start, cards, options, &mut found);
     if let (Err(_), Some(block)) = (&attempt, block) {
         let mut others = Vec::new();
-        let second = repaired_from(block, cards, &mut others);
+        let second = repaired_from(block, cards, options, &mut others);
         if second.is_ok() && others.iter().all(|other| other.severity == Severity::Warning) {
             (attempt, found) = (second, others);
         }
@@ -105,14 +109,21 @@ fn repaired(cards: &Cards<'_>, diagnostics: &mut Vec<Diagnostic>) -> Attempt {
     attempt
 }
 
-fn repaired_from(start: Start, cards: &Cards<'_>, diagnostics: &mut Vec<Diagnostic>) -> Attempt {
+fn repaired_from(
+    start: Start,
+    cards: &Cards<'_>,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Attempt {
     let lexed = lex::lex(cards, start.offset).map_err(|error| vec![error])?;
     diagnostics.extend(lexed.faults.iter().cloned());
-    let program = Grammar::new(cards.file, &lexed.tokens).program(start.is_fragment)?;
-    let (model, errors) = Model::new(cards, &lexed.tokens, &program);
+    let (program, errors) = Grammar::new(cards.file, &lexed.tokens).program(start.is_fragment);
+    let program = program.filter(|_| errors.is_empty()).ok_or(errors)?;
+    let (mut model, errors) = Model::new(cards, &lexed.tokens, &program, options.no_debug);
     if !errors.is_empty() {
         return Err(errors);
     }
+    model.analyse(&program);
     let is_whole = !start.is_fragment && cards.includes.is_empty();
     let (mut text, mut findings) = repair::translate(&model, cards, &program, is_whole);
     diagnostics.append(&mut findings.others);

@@ -141,12 +141,14 @@ pub enum Declaration {
     Outputs(Vec<DataSet>),
     Formats(Vec<(Name, String)>),
     Monitor(Vec<Name>),
-    /// Labels, each with the one arrival at which to dump.
-    Trace(Vec<(Name, Option<u32>)>),
+    Trace(Vec<Traced>),
     Dump(Vec<Name>),
 }
 
-#[derive(Debug)]
+/// A label at which to dump, and the one arrival at which to do so.
+pub type Traced = (Name, Option<u32>);
+
+#[derive(Clone, Debug)]
 pub enum TypeEntry {
     Name(Name),
     Prefix(Name),

@@ -28,6 +28,8 @@ pub struct Control<'a> {
     returning: HashSet<LabelId>,
     /// The data sets that a jump may leave.
     leaking: HashSet<RoutineId>,
+    /// The data sets that a sentinel cannot end by unwinding, since a jump may leave them too.
+    wary: HashSet<RoutineId>,
 }
 
 /// The labels that a statement names, its inner statements aside.
@@ -71,9 +73,10 @@ pub enum Freedom {
 
 impl<'a> Control<'a> {
     pub fn of(tree: &'a Tree, is_exact: bool, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let (uses, running_off, continuing, in_place, returning, leaking) = Default::default();
+        let (uses, running_off, continuing, in_place, returning, leaking, wary) =
+            Default::default();
         let mut control =
-            Self { tree, uses, running_off, continuing, in_place, returning, leaking };
+            Self { tree, uses, running_off, continuing, in_place, returning, leaking, wary };
         tree.bodies().for_each(|(_, body)| count_uses(body, &mut control.uses));
         // An inner subroutine has a later number, and where it leads matters to the outer one.
         for routine in tree.routines.ids().rev() {
@@ -85,6 +88,7 @@ impl<'a> Control<'a> {
             (0..2).for_each(|_| control.find_returning(&routine.body, false));
         }
         control.find_leaking();
+        control.find_wary();
         control
     }
 
@@ -118,6 +122,11 @@ impl<'a> Control<'a> {
             Some(routine) => self.leaking.contains(&routine),
             None => self.leaking.iter().any(|routine| self.tree.routines[*routine].class == class),
         }
+    }
+
+    /// Whether this data set has to look for a sentinel card before each of its items.
+    pub fn looks_for_sentinel(&self, data_set: RoutineId) -> bool {
+        self.wary.contains(&data_set)
     }
 
     /// Whether a procedure returns from this statement without doing anything, given the same of
@@ -261,12 +270,38 @@ impl<'a> Control<'a> {
         };
         let mut functions = tree.routines.values().filter(|it| it.class == Class::Function);
         let functions_jump = functions.any(|function| passes_label(&function.body));
+        let makes_call = |body: &[Statement]| {
+            let mut found = false;
+            walk(body, &mut |statement| {
+                for value in statement.values() {
+                    value.walk(&mut |part| found |= matches!(part.kind, ValueKind::Call(..)));
+                }
+            });
+            found
+        };
         for (id, routine) in tree.routines.iter() {
             if matches!(routine.class, Class::Input | Class::Output)
-                && (functions_jump || passes_label(&routine.body))
+                && (functions_jump && makes_call(&routine.body) || passes_label(&routine.body))
             {
                 self.leaking.insert(id);
             }
+        }
+    }
+
+    fn find_wary(&mut self) {
+        let tree = self.tree;
+        for (_, body) in tree.bodies() {
+            walk(body, &mut |statement| {
+                if let StatementKind::Read { data_set, sentinel: Some(_) } = statement.kind
+                    && self.may_be_left(data_set, Class::Input)
+                {
+                    // A parameter may stand for any data set.
+                    let named = tree.routine_of(data_set);
+                    let sets =
+                        tree.routines.ids().filter(|id| tree.routines[*id].class == Class::Input);
+                    self.wary.extend(sets.filter(|set| named.is_none_or(|named| named == *set)));
+                }
+            });
         }
     }
 }

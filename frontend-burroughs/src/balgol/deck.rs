@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use algolx_source::{Card, Columns, Deck as PlainDeck, Diagnostic, SourceFile, Span};
 
+use super::monitor_cards::MonitorCard;
+
 /// Columns 2 to 72.
 const TEXT_WIDTH: usize = 71;
 const SEQUENCE_WIDTH: usize = 8;
@@ -16,6 +18,12 @@ pub struct Deck<'a> {
     pub text: String,
     /// Each card's text, with where it starts in the stream.
     pieces: Vec<(usize, Card<'a>)>,
+}
+
+/// What follows the program in its file.
+pub struct Sequel {
+    pub monitor_cards: Vec<MonitorCard>,
+    pub data: Option<String>,
 }
 
 /// Whether most lines start with one of the digits that told the card reader a card's kind.
@@ -94,21 +102,25 @@ impl<'a> Deck<'a> {
         })
     }
 
-    /// The data that follow the program, which ends at `finish`.
-    pub fn data(&self, finish: u32, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
-        let mut data = String::new();
+    /// What follows the program, which ends at `finish`.
+    pub fn sequel(&self, finish: u32, diagnostics: &mut Vec<Diagnostic>) -> Sequel {
+        let (mut data, mut monitor_cards) = (String::new(), Vec::new());
+        let mut add = |card: Card<'_>| {
+            let columns = card.split_at(self.is_cards.into()).1;
+            match data.trim_start().is_empty().then(|| MonitorCard::read(columns)).flatten() {
+                Some(monitor_card) => monitor_cards.push(monitor_card),
+                None => data.extend([card.text, "\n"]),
+            }
+        };
         let mut has_machine_code = false;
         for card in self.file.cards() {
             let is_after = card.span.start >= finish;
-            if !self.is_cards {
-                data.extend(is_after.then_some([card.text, "\n"]).into_iter().flatten());
-                continue;
-            }
             match card.text.chars().next() {
-                _ if card.is_blank() => {}
+                _ if !self.is_cards && is_after => add(card),
+                _ if !self.is_cards || card.is_blank() => {}
                 Some('7') => {}
                 Some('2') if !is_after || card.split_at(1).1.is_blank() => {}
-                Some('5') if is_after => data.extend([card.text, "\n"]),
+                Some('5') if is_after => add(card),
                 Some('2' | '6') if is_after => {
                     if !std::mem::replace(&mut has_machine_code, true) {
                         diagnostics.push(machine_code(card));
@@ -117,7 +129,7 @@ impl<'a> Deck<'a> {
                 _ => diagnostics.push(wrong_kind(card, if is_after { 5 } else { 2 })),
             }
         }
-        (!data.trim().is_empty()).then_some(data)
+        Sequel { monitor_cards, data: (!data.trim().is_empty()).then_some(data) }
     }
 }
 

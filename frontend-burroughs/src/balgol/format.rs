@@ -7,6 +7,7 @@ use nom::branch::alt;
 use nom::bytes::complete::take_till;
 use nom::character::complete::{char, multispace0, satisfy};
 use nom::combinator::{opt, value, verify};
+use nom::multi::many1;
 use nom::sequence::{delimited, preceded};
 
 use super::deck::Deck;
@@ -17,14 +18,15 @@ use super::lexer::{Scanned, digits, symbol};
 enum Phrase<'a> {
     Field(String),
     Text(&'a str),
-    Open(&'a str),
+    Open(String),
     Close,
     Comma,
 }
 
-/// A number that fits its field of the format's word (appendix E).
-fn count(text: &str) -> Scanned<'_, &str> {
-    verify(digits, |digits: &str| digits.trim_start_matches('0').len() <= 3).parse(text)
+/// A number that fits its field of the format's word. Blanks in it are ignored (appendix E).
+fn count(text: &str) -> Scanned<'_, String> {
+    let joined = many1(digits).map(|runs| runs.concat());
+    verify(joined, |digits: &str| digits.trim_start_matches('0').len() <= 3).parse(text)
 }
 
 fn phrase(text: &str) -> Scanned<'_, Phrase<'_>> {
@@ -79,7 +81,7 @@ pub fn phrases<'a>(
             }
             Phrase::Open(repeat) => {
                 depth += 1;
-                spelt.extend([repeat, "("]);
+                spelt.extend([&repeat, "("]);
             }
             Phrase::Close if depth == 0 => return (after, spelt),
             Phrase::Close => {
@@ -106,4 +108,9 @@ fn fault(deck: &Deck<'_>, rest: &str) -> Diagnostic {
         Some(_) => Diagnostic::error(span, "this is not a phrase of a format")
             .with_hint("write phrases like 3X10.2, *TEXT* or 2(I5, W0), with numbers below 1000"),
     }
+}
+
+/// Whether a minus zero can show under these phrases. `F` and `A` print both zeros alike.
+pub fn shows_sign_of_zero(phrases: &str) -> bool {
+    phrases.split('*').step_by(2).any(|fields| fields.contains(['I', 'X', 'S']))
 }

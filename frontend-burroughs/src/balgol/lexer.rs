@@ -136,14 +136,18 @@ fn fraction(text: &str) -> Scanned<'_, &str> {
     preceded(symbol('.'), digits).parse(text)
 }
 
+pub fn without_leading_zeros(digits: &str) -> &str {
+    match digits.trim_start_matches('0') {
+        "" => "0",
+        trimmed => trimmed,
+    }
+}
+
 fn number(text: &str) -> Scanned<'_, Number> {
     let sign = opt(alt((value("-", symbol('-')), value("", symbol('+')))));
     let scale = preceded((symbol('*'), symbol('*')), (sign, digits));
     let (rest, (whole, fraction, scale)) = (digit1, opt(fraction), opt(scale)).parse(text)?;
-    let trim = |digits: &'_ str| match digits.trim_start_matches('0') {
-        "" => "0".to_owned(),
-        trimmed => trimmed.to_owned(),
-    };
+    let trim = |digits| without_leading_zeros(digits).to_owned();
     if fraction.is_none() && scale.is_none() {
         return Ok((rest, Number::Integer(trim(whole))));
     }

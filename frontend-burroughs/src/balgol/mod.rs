@@ -4,12 +4,15 @@
 //! the original's grouping. `control` and `words` study that tree, and `lower` turns it into the IR.
 
 mod ast;
+mod builtins;
 mod control;
 mod deck;
 mod errors;
 mod format;
 mod lexer;
 mod lower;
+mod monitor_cards;
+mod outline;
 mod parser;
 mod resolve;
 mod tree;
@@ -19,8 +22,9 @@ mod words;
 use algolx_ir::Program;
 use algolx_source::{Arithmetic, Comments, Diagnostic, Outcome, Severity, SourceFile, Translation};
 
-use deck::Deck;
+use deck::{Deck, Sequel};
 use lexer::{Kind, Word};
+pub use outline::outline;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -55,13 +59,14 @@ fn translate_file(
     let deck = Deck::new(file, diagnostics);
     let lexed = lexer::lex(&deck, diagnostics);
     let finish = lexed.tokens.last().filter(|last| last.kind == Kind::Word(Word::Finish));
-    let data = deck.data(finish.map_or(u32::MAX, |finish| finish.span.end), diagnostics);
+    let Sequel { monitor_cards, data } =
+        deck.sequel(finish.map_or(u32::MAX, |finish| finish.span.end), diagnostics);
     is_sound(diagnostics)?;
     let statements = parser::parse(file, lexed.tokens, diagnostics);
     is_sound(diagnostics)?;
     let comments = Comments::new(lexed.comments);
     let layout = resolve::Layout { file, comments, after_gaps: deck.after_gaps().collect() };
-    let tree = resolve::resolve(&statements, layout, options, diagnostics);
+    let tree = resolve::resolve(&statements, layout, &monitor_cards, options, diagnostics);
     is_sound(diagnostics)?;
     let program = lower::lower(&tree, options.arithmetic, deck.is_cards, diagnostics);
     Some(Translation { program, data })

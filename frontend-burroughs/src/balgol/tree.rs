@@ -1,29 +1,14 @@
 //! The program with its names resolved and its expressions grouped.
 
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use algolx_ir::{Id, Note, Table};
+use algolx_ir::{Note, Table, ids};
 use algolx_source::Span;
 
-use super::ast::Kind;
-use super::value::{Function, Location, Value};
-
-macro_rules! ids {
-    ($($name:ident),*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(usize);
-
-        impl Id for $name {
-            fn from_index(index: usize) -> Self {
-                Self(index)
-            }
-
-            fn index(self) -> usize {
-                self.0
-            }
-        }
-    )*};
-}
+use super::ast::{Kind, TypeEntry};
+use super::builtins::{Builtin, Function};
+use super::value::{Location, Value};
 
 ids!(VariableId, RoutineId, LabelId, FormalId);
 
@@ -38,6 +23,28 @@ pub struct Tree {
     /// Formals that are given as arguments for other formals.
     pub handovers: Vec<(FormalId, FormalId)>,
     pub dumps: Vec<DumpPage>,
+    pub scopes: Vec<Names>,
+    /// The names that are known in every scope.
+    pub procedures: HashMap<String, RoutineId>,
+    /// Where an integer stands for a label.
+    pub numeric_labels: HashSet<Span>,
+}
+
+/// The names of one procedure, or of the main program.
+pub struct Names {
+    pub owner: Option<RoutineId>,
+    pub meanings: HashMap<String, Meaning>,
+    pub type_entries: Vec<(Kind, TypeEntry)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Variable(VariableId),
+    Routine(RoutineId),
+    /// A parameter that is written `F()`.
+    Formal(FormalId),
+    Label(LabelId),
+    Builtin(Builtin),
 }
 
 pub struct Variable {
@@ -72,6 +79,7 @@ pub enum Class {
 
 pub struct Routine {
     pub name: String,
+    pub name_span: Span,
     pub doc: Vec<String>,
     pub class: Class,
     pub parameters: Vec<Parameter>,
@@ -194,6 +202,8 @@ pub enum StatementKind {
     Declared(RoutineId),
     Segment(String, Block),
     External(String),
+    /// From here on, each counted label is printed as it is passed.
+    ListLabels,
 }
 
 /// The statements that a member of an iteration list stands for (chapter VI).

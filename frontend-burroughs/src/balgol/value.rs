@@ -3,6 +3,7 @@
 use algolx_source::Span;
 
 use super::ast::{Operator, Relation};
+use super::builtins::Function;
 use super::tree::{Argument, Callee, VariableId};
 
 #[derive(Clone, Debug)]
@@ -85,27 +86,6 @@ pub enum ValueKind {
     },
     /// The second operand, after the first has been evaluated for its effects.
     Then(Box<[Value; 2]>),
-}
-
-/// The functions of the library (appendix F).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
-    Float,
-    Fix,
-    Sqrt,
-    Exp,
-    Log,
-    Sin,
-    Cos,
-    Tan,
-    Entire,
-    Arcsin,
-    Arccos,
-    Arctan,
-    Sinh,
-    Cosh,
-    Tanh,
-    Romxx,
 }
 
 impl ValueKind {

@@ -6,14 +6,18 @@
 use std::collections::{HashMap, HashSet};
 
 use super::ast::{Kind, Relation};
+use super::builtins::Function;
+use super::format::shows_sign_of_zero;
 use super::tree::{
-    Argument, Callee, Class, Parameter, RoutineId, StatementKind, Storage, Tree, VariableId, walk,
+    Argument, Callee, Class, Definition, LabelId, Parameter, RoutineId, StatementKind, Storage,
+    Tree, VariableId, walk,
 };
-use super::value::{Function, Side, Value, ValueKind};
+use super::value::{Side, Value, ValueKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Holder {
     Variable(VariableId),
+    /// The value of a procedure or function, or the items of an output data set.
     Result(RoutineId),
 }
 
@@ -29,6 +33,8 @@ struct Flows<'a> {
     stores: Vec<(Holder, &'a Value)>,
     /// Values whose sign matters even if they are zero.
     shown: Vec<&'a Value>,
+    /// The data sets that may be written under a phrase that shows such a sign.
+    signed_sets: Vec<RoutineId>,
     /// Arguments with the parameters that are their other names.
     aliases: Vec<(VariableId, VariableId)>,
     /// What is reached through a formal procedure, where the flow is not followed.
@@ -75,7 +81,12 @@ impl<'a> Flows<'a> {
             let mut last_assigned = None;
             walk(body, &mut |statement| {
                 match &statement.kind {
-                    StatementKind::Put(value) => flows.shown.push(value),
+                    StatementKind::Put(value) => {
+                        flows.stores.extend(result.map(|set| (set, value)))
+                    }
+                    StatementKind::Write { data_set: Some(set), format } => {
+                        flows.add_write(tree, *set, *format);
+                    }
                     StatementKind::Get(location) => flows.read.push(location.variable),
                     StatementKind::Evaluate(value) => last_assigned = Some(value),
                     StatementKind::SetValue { value, is_monitored } => {
@@ -94,6 +105,13 @@ impl<'a> Flows<'a> {
             }
         }
         flows
+    }
+
+    fn add_write(&mut self, tree: &Tree, data_set: LabelId, format: LabelId) {
+        match &tree.labels[format].definition {
+            Some(Definition::Format { phrases, .. }) if !shows_sign_of_zero(phrases) => {}
+            _ => self.signed_sets.extend(tree.routine_of(data_set)),
+        }
     }
 
     fn add_value(&mut self, tree: &Tree, value: &'a Value) {
@@ -126,25 +144,35 @@ impl<'a> Flows<'a> {
                 self.opaque.extend(cells.map(Holder::Variable));
                 self.opaque.push(Holder::Result(*routine));
             }
+            (Argument::Label(label, _), _) => self.signed_sets.extend(tree.routine_of(*label)),
             (_, Some(parameter)) => self.aliases.extend(argument.address().zip(Some(parameter))),
             (_, None) => self.opaque.extend(argument.address().map(Holder::Variable)),
         }
     }
 
-    fn alias_edges(&self) -> HashMap<Holder, Vec<Holder>> {
+    /// From each parameter to its arguments, and back again if it `is_linked_back`.
+    fn alias_edges(
+        &self,
+        is_linked_back: impl Fn(VariableId) -> bool,
+    ) -> HashMap<Holder, Vec<Holder>> {
         let mut edges: HashMap<_, Vec<_>> = HashMap::new();
-        for (from, to) in self.aliases.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
+        let backwards =
+            self.aliases.iter().copied().filter(|(_, parameter)| is_linked_back(*parameter));
+        for (from, to) in
+            self.aliases.iter().map(|&(given, parameter)| (parameter, given)).chain(backwards)
+        {
             edges.entry(Holder::Variable(from)).or_default().push(Holder::Variable(to));
         }
         edges
     }
 
     fn showing_signs(&self, tree: &Tree) -> HashSet<Holder> {
-        let mut edges = self.alias_edges();
+        let mut edges = self.alias_edges(|parameter| tree.variables[parameter].is_assigned);
         for (holder, value) in &self.stores {
             sign_sources(value, edges.entry(*holder).or_default());
         }
         let mut seeds = self.opaque.clone();
+        seeds.extend(self.signed_sets.iter().copied().map(Holder::Result));
         self.shown.iter().for_each(|value| sign_sources(value, &mut seeds));
         seeds.extend(
             tree.dumps.iter().flat_map(|page| &page.variables).copied().map(Holder::Variable),
@@ -153,7 +181,7 @@ impl<'a> Flows<'a> {
     }
 
     fn holding_numbers(&self, tree: &Tree, showing_signs: &HashSet<Holder>) -> HashSet<Holder> {
-        let mut edges = self.alias_edges();
+        let mut edges = self.alias_edges(|_| true);
         let mut seeds = self.opaque.clone();
         seeds.extend(self.read.iter().copied().map(Holder::Variable));
         for (a, b) in &self.aliases {
@@ -191,7 +219,7 @@ fn reachable(mut waiting: Vec<Holder>, edges: &HashMap<Holder, Vec<Holder>>) -> 
 }
 
 /// The operands whose zeros can pass their sign on to the value.
-pub fn sign_carriers(value: &Value) -> Vec<&Value> {
+fn sign_carriers(value: &Value) -> Vec<&Value> {
     use ValueKind as K;
     match &value.kind {
         K::Sum { .. } | K::Product(_) | K::Quotient(_) if value.is_real => Vec::new(),

@@ -60,6 +60,7 @@ fn data_follows_the_program() {
     let data = |deck: &str| translate(deck, &Options::default()).data;
     assert_eq!(data(program), None);
     assert_eq!(data(&format!("{program}1,\n2,\n")).as_deref(), Some("1,\n2,\n"));
+    assert_eq!(data(&format!("%LOAD\n%EOF\n{program}%EOF\n/*\n")), None);
     let two_files = format!("{program}?DATA OTHER\n1,\n?DATA C\n2,\n?END\n");
     assert_eq!(data(&two_files).as_deref(), Some("2,\n"));
     assert!(repaired(&two_files).ends_with("END.\n%DATA\n2,\n"));

@@ -5,6 +5,7 @@
 mod cards;
 mod classic;
 mod diagnostics;
+mod listing;
 mod mutations;
 mod paper;
 mod repairs;
@@ -12,7 +13,8 @@ mod repairs;
 use algolx_frontend_burroughs::b5500::{self, AlgolW, Mode, Options};
 use algolx_source::{Diagnostic, FileId, Outcome, Renderer, Severity, SourceFile, Style};
 
-const CLASSIC: Options = Options { mode: Mode::Classic, long: false, sequenced: false };
+const CLASSIC: Options =
+    Options { mode: Mode::Classic, long: false, sequenced: false, no_debug: false };
 
 fn file(text: &str) -> SourceFile {
     SourceFile::new(FileId(0), "deck.b55", text)
@@ -30,6 +32,11 @@ fn render(text: &str, diagnostics: &[Diagnostic]) -> String {
 fn translate(deck: &str, options: &Options) -> AlgolW {
     let Outcome { value, diagnostics } = attempt(deck, options);
     value.unwrap_or_else(|| panic!("{}", render(deck, &diagnostics)))
+}
+
+fn listing(deck: &str) -> String {
+    let sources = [file(deck)];
+    algolx_source::on_large_stack(|| b5500::outline(&sources).render(&sources)).unwrap()
 }
 
 fn classic(deck: &str) -> String {

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::{CLASSIC, assert_is_algol_w, attempt, flagged};
+use crate::{CLASSIC, assert_is_algol_w, attempt, flagged, listing};
 
 const DECK: &str = include_str!("everything.b55");
 
@@ -20,6 +20,7 @@ fn symbols() -> Vec<String> {
 }
 
 fn check(deck: &str) {
+    assert!(listing(deck).starts_with("deck.b55"));
     for (options, is_repaired) in [(CLASSIC, false), (Options::default(), true)] {
         let Some(algol_w) = attempt(deck, &options).value else { continue };
         let is_narrow =

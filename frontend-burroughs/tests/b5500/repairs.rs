@@ -1,6 +1,8 @@
 //! The forms that the default mode chooses.
 
-use crate::{assert_has, repaired, words};
+use algolx_frontend_burroughs::b5500::Options;
+
+use crate::{assert_has, assert_is_algol_w, repaired, translate, words};
 
 /// Whether the loop on I that starts `FOR I ← 1 STEP` becomes Algol W's own.
 fn is_counted(declarations: &str, statements: &str) -> bool {
@@ -84,4 +86,14 @@ fn long_lines_are_folded() {
     let text = repaired(&format!("BEGIN INTEGER I; REAL X; ARRAY A[0:1];\nX←{terms} END."));
     assert!(text.lines().all(|card| card.chars().count() <= 72), "{text}");
     assert_eq!(text.replace([' ', '\n'], "").matches("A(I)*X**2").count(), 40);
+}
+
+#[test]
+fn debugging_aids_can_be_made_comments() {
+    let deck = "BEGIN FILE OUT P 18 (2,15); REAL X; LABEL L;\n\
+                DUMP P (X) L:1; MONITOR P (X); L: X ← 1 END.";
+    let algol_w = translate(deck, &Options { no_debug: true, ..Options::default() });
+    assert!(algol_w.flags.is_empty());
+    assert_is_algol_w(&algol_w);
+    assert_has(&algol_w.program, "COMMENT DUMP P (X) L:1; COMMENT MONITOR P (X); L: X := 1 END.");
 }

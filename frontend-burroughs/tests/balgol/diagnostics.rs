@@ -89,12 +89,19 @@ FINISH;"
 fn what_is_not_supported() {
     assert_snapshot!(report(
         "PROCEDURE RUN(;; S); BEGIN ENTER S; RUN() = 1; RETURN END;
-PROCEDURE AT(;; L); BEGIN IF X GTR 0; GO TO L; AT() = 1; RETURN END;
 SUBROUTINE S; BEGIN IN.. RETURN END;
-ARRAY A(2); BOOLEAN LAST; INPUT D(A(AT(;; OUT)));
-RUN(;; S); READ(; LAST; D); GO TO IN;
-OUT.. FINISH;"
+RUN(;; S); GO TO IN;
+FINISH;"
     ));
+}
+
+#[test]
+fn an_overwritten_array_argument_is_refused() {
+    let said = report(
+        "ARRAY A(1); PROCEDURE AT(V(), I); BEGIN AT() = V(I); RETURN END;
+FUNCTION FIRST(I) = AT(A(), I); X = AT(A(), FIRST(1.0)); FINISH;",
+    );
+    assert!(said.contains("cannot be reproduced") && said.ends_with("refused"), "{said}");
 }
 
 #[test]

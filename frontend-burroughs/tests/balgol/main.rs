@@ -1,10 +1,11 @@
 //! What the BALGOL front end says and refuses. What its programs print is in `tests/programs`.
 
 mod diagnostics;
+mod listing;
 mod mutations;
 mod sources;
 
-use algolx_frontend_burroughs::balgol::{Options, translate};
+use algolx_frontend_burroughs::balgol::{Options, outline, translate};
 use algolx_ir::Program;
 use algolx_source::{Arithmetic, FileId, Outcome, Renderer, SourceFile, Style, Translation};
 
@@ -20,4 +21,8 @@ fn report(text: &str) -> String {
     let outcome = translated(text, Arithmetic::Exact);
     let verdict = if outcome.value.is_some() { "translated" } else { "refused" };
     Renderer::new(&file(text), Style::Plain).render(&outcome.diagnostics) + verdict
+}
+
+fn listing(text: &str) -> String {
+    outline(&file(text)).render(&file(text))
 }

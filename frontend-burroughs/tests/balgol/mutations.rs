@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::translated;
+use crate::{listing, translated};
 
 const PROGRAM: &str = "
 MONITOR X , AGAIN ; TRACE OUT ( 2 ) ; DUMP ; COMMENT TEXT ;
@@ -31,6 +31,7 @@ fn words() -> Vec<&'static str> {
 
 /// Whether the program was accepted.
 fn survives(text: &str, arithmetic: Arithmetic) -> bool {
+    assert!(listing(text).starts_with("a.bal"));
     let outcome = translated(text, arithmetic);
     let Some(translation) = outcome.value else {
         assert!(!outcome.diagnostics.is_empty());

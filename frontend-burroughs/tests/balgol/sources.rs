@@ -1,9 +1,9 @@
 //! The forms that a source may take, and its limits.
 
-use algolx_frontend_burroughs::balgol::recognises;
+use algolx_frontend_burroughs::balgol::{Options, recognises, translate};
 use algolx_source::{Arithmetic, on_large_stack};
 
-use crate::{report, translated};
+use crate::{file, report, translated};
 
 fn shown(text: &str) -> String {
     let shown = translated(text, Arithmetic::Exact).value.map(|it| it.program.to_string());
@@ -38,6 +38,30 @@ fn a_program_that_asks_for_no_monitoring_has_none() {
     let has_probes = |text: &str| ["monitor", "pass"].map(|probe| shown(text).contains(probe));
     assert_eq!(has_probes(program), [false, false]);
     assert_eq!(has_probes(&format!("MONITOR X; {program}")), [true, true]);
+}
+
+#[test]
+fn monitor_cards_come_before_the_data() {
+    let deck = "2 L.. FINISH;\n5 MONITOR L(2), M;\n5 MONITOR;\n5 1\n5 MONITOR L;\n";
+    let data = translated(deck, Arithmetic::Exact).value.unwrap().data;
+    assert_eq!(data.as_deref(), Some("5 1\n5 MONITOR L;\n"));
+    assert!(report(deck).contains("`M` is listed, but no label has that name"));
+    let stripped = translate(&file(deck), &Options { no_debug: true, ..Options::default() });
+    assert_eq!(stripped.value.unwrap().program.to_string(), shown("2 L.. FINISH;"));
+}
+
+#[test]
+fn a_sum_keeps_its_form_unless_a_minus_zero_can_be_printed() {
+    let program = |format| {
+        shown(&format!(
+            "ARRAY A(1), B(1); PROCEDURE SHOW(V()); BEGIN OUTPUT O(V(1)); FORMAT F({format}, W);
+            WRITE(;; O, F); RETURN END; A(1) = X - SIN(Y); SHOW(A()); SHOW(B());
+            OUTPUT P(B(1)); FORMAT G(X9.2, W); WRITE(;; P, G); FINISH;"
+        ))
+    };
+    let starts_with_x = |format| program(format).contains("Subtract:Real(X#");
+    assert!(starts_with_x("*SIX*, F9.2"));
+    assert!(!starts_with_x("*SIX*, X9.2"));
 }
 
 #[test]

@@ -22,6 +22,7 @@ const COUNT_LIMIT: u32 = 10_000;
 pub(super) struct Passes {
     counts: HashMap<&'static str, u32>,
     last: Option<&'static str>,
+    are_listed: bool,
 }
 
 /// A label without its procedure: ten digits of a number, or `length` characters of a name.
@@ -60,6 +61,11 @@ impl Io {
         value
     }
 
+    /// Prints each label as it is passed, as a `MONITOR` card asks.
+    pub fn list_labels(&self) {
+        self.devices.passes.borrow_mut().are_listed = true;
+    }
+
     /// Counts an arrival at a label.
     pub fn pass(&self, label: &'static str) {
         report_overflow();
@@ -69,7 +75,7 @@ impl Io {
             passes.counts.insert(label, count);
             passes.last = Some(label);
         }
-        if self.devices.is_on(PRINT_LABELS) {
+        if passes.are_listed || self.devices.is_on(PRINT_LABELS) {
             self.devices.print(&format!("{:67}{}", "", passes.with_count(label)), Carriage::Single);
         }
     }
@@ -81,7 +87,7 @@ impl Io {
     }
 
     /// `TRACE L(n)`: whether to dump on this arrival, which has not been counted yet.
-    pub fn traces_arrival(&self, label: &str, arrival: u32) -> bool {
-        self.traces() && self.devices.passes.borrow().count(label) + 1 == arrival
+    pub fn traces_arrival(&self, label: &str, arrival: i64) -> bool {
+        self.traces() && i64::from(self.devices.passes.borrow().count(label)) + 1 == arrival
     }
 }

@@ -17,6 +17,21 @@ const EXPONENT_UNIT: u64 = 100_000_000;
 /// Unwinds out of a data set, which a sentinel card may end at any item.
 struct Sentinel;
 
+fn until_sentinel(work: impl FnOnce()) {
+    match panic::catch_unwind(AssertUnwindSafe(work)) {
+        Err(reason) if !reason.is::<Sentinel>() => panic::resume_unwind(reason),
+        _ => {}
+    }
+}
+
+/// What the `READ` in progress makes of sentinel cards.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Watch {
+    Ignoring,
+    Awaiting,
+    Met,
+}
+
 impl Io {
     /// `READ(;; DATA)`. The run ends quietly when the cards do.
     pub fn read(&self, data_set: impl FnOnce()) {
@@ -26,19 +41,36 @@ impl Io {
 
     /// `READ(; S; DATA)`: whether a sentinel card cut the data set short.
     pub fn read_or_sentinel(&self, data_set: impl FnOnce()) -> bool {
-        self.begin_read();
-        self.reader.borrow_mut().stops_at_sentinel = true;
-        match panic::catch_unwind(AssertUnwindSafe(data_set)) {
-            Ok(()) => false,
-            Err(reason) if reason.is::<Sentinel>() => true,
-            Err(reason) => panic::resume_unwind(reason),
-        }
+        self.begin_read_or_sentinel();
+        until_sentinel(data_set);
+        self.met_sentinel()
     }
 
     /// The start of [`read`](Self::read), for a data set that may be left by a jump.
     pub fn begin_read(&self) {
         self.devices.raise_deferred();
         self.reader.borrow_mut().restart();
+    }
+
+    /// The start of [`read_or_sentinel`](Self::read_or_sentinel), for a data set that may be left
+    /// by a jump. That set has to ask [`is_at_sentinel`](Self::is_at_sentinel) before each item.
+    pub fn begin_read_or_sentinel(&self) {
+        self.begin_read();
+        self.reader.borrow_mut().watch = Watch::Awaiting;
+    }
+
+    /// Whether a sentinel card comes before the next item.
+    pub fn is_at_sentinel(&self) -> bool {
+        let mut reader = self.reader.borrow_mut();
+        if reader.watch == Watch::Awaiting {
+            until_sentinel(|| reader.ahead = Some(reader.next_item()));
+        }
+        reader.watch == Watch::Met
+    }
+
+    /// Whether a sentinel card ended the last `READ`.
+    pub fn met_sentinel(&self) -> bool {
+        self.reader.borrow().watch == Watch::Met
     }
 
     /// The next item of the `READ` in progress. A word of the machine is made by the number's
@@ -52,7 +84,9 @@ impl Io {
 pub(super) struct Reader {
     cards: CardReader,
     pub is_plain: bool,
-    stops_at_sentinel: bool,
+    watch: Watch,
+    /// An item that was scanned in looking for a sentinel.
+    ahead: Option<Punched>,
     count: usize,
     /// What is left of the card, last column first.
     rest: Vec<char>,
@@ -75,7 +109,8 @@ impl Reader {
         Self {
             cards: CardReader::new(host),
             is_plain: false,
-            stops_at_sentinel: false,
+            watch: Watch::Ignoring,
+            ahead: None,
             count: 0,
             rest: Vec::new(),
             in_text: false,
@@ -85,11 +120,15 @@ impl Reader {
     fn restart(&mut self) {
         self.rest.clear();
         self.in_text = false;
-        self.stops_at_sentinel = false;
+        self.watch = Watch::Ignoring;
+        self.ahead = None;
     }
 
     #[track_caller]
     fn next_item(&mut self) -> Punched {
+        if let Some(item) = self.ahead.take() {
+            return item;
+        }
         loop {
             if self.in_text {
                 if let Some(word) = self.text_word() {
@@ -161,12 +200,18 @@ impl Reader {
     #[track_caller]
     fn feed(&mut self) {
         let data = if self.is_plain { self.next_line() + " " } else { self.next_card() };
-        let data = data.chars().map(as_printed);
-        if self.stops_at_sentinel && !self.in_text && data.clone().take(9).eq("SENTINEL ".chars()) {
-            self.stops_at_sentinel = false;
+        let data: String = data.chars().map(as_printed).collect();
+        if self.count == 1
+            && data.trim().starts_with("MONITOR ")
+            && data.split('$').map(str::trim).skip(1).eq([""])
+        {
+            fail("a MONITOR card is not data: put it in the program's file, after FINISH");
+        }
+        if self.watch == Watch::Awaiting && !self.in_text && data.starts_with("SENTINEL ") {
+            self.watch = Watch::Met;
             panic::resume_unwind(Box::new(Sentinel));
         }
-        self.rest.extend(data.rev());
+        self.rest.extend(data.chars().rev());
     }
 
     #[track_caller]

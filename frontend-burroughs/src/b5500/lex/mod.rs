@@ -4,6 +4,8 @@ mod scan;
 mod scopes;
 mod token;
 
+use std::collections::BTreeSet;
+
 use algolx_source::{Diagnostic, Span};
 
 use self::scan::Scanner;
@@ -29,6 +31,15 @@ pub struct Lexed {
     pub end: usize,
     /// Faults that leave the tokens usable.
     pub faults: Vec<Diagnostic>,
+    pub defines: Defines,
+}
+
+/// The defined names, which the tokens no longer show.
+#[derive(Default)]
+pub struct Defines {
+    pub names: Vec<Token>,
+    /// Where each use was punched, and where the name that it stands for was.
+    pub uses: BTreeSet<(Span, Span)>,
 }
 
 /// Scans from offset `start` to the final `END.`; the text before `start` becomes a comment.
@@ -45,10 +56,11 @@ pub fn lex(cards: &Cards<'_>, start: usize) -> Result<Lexed, Diagnostic> {
         notes: Vec::new(),
         remark: None,
         supplied: (0, 0),
+        defines: Defines::default(),
     };
     expander.run()?;
-    let Expander { scanner, tokens, notes, .. } = expander;
-    Ok(Lexed { tokens, notes, end: scanner.offset, faults: scanner.errors })
+    let Expander { scanner, tokens, notes, defines, .. } = expander;
+    Ok(Lexed { tokens, notes, end: scanner.offset, faults: scanner.errors, defines })
 }
 
 fn only_comments_before(cards: &Cards<'_>, start: usize) -> bool {
@@ -75,6 +87,7 @@ struct Expander<'a> {
     remark: Option<Note>,
     /// The symbols and the characters that DEFINEs have supplied.
     supplied: (usize, usize),
+    defines: Defines,
 }
 
 impl Expander<'_> {
@@ -192,7 +205,8 @@ impl Expander<'_> {
             }
             text.push(token);
         }
-        self.scopes.declare(&name.text, Some(Definition { parameters, text }));
+        self.scopes.declare(&name.text, Some(Definition { origin: name.origin, parameters, text }));
+        self.defines.names.push(name);
         Some(())
     }
 
@@ -224,6 +238,7 @@ impl Expander<'_> {
             let limit = format!("DEFINEs are nested more than {DEFINE_DEPTH_LIMIT} deep here");
             return Err(past_limit(name, &limit));
         }
+        self.defines.uses.insert((name.origin, of.origin));
         let wanted = of.parameters.len();
         let arguments = if wanted == 0 { Vec::new() } else { self.arguments().unwrap_or_default() };
         if arguments.len() != wanted {

@@ -70,7 +70,7 @@ impl<'a> Scanner<'a> {
                 let message = format!("this has more than {LONGEST_WORD} characters");
                 self.errors.push(Diagnostic::error(span, message).with_hint("shorten it"));
             }
-            return Token { kind, text, span, line, gap, at: 0 };
+            return Token { kind, text, span, line, origin: span, gap, at: 0 };
         }
     }
 

@@ -4,9 +4,13 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use algolx_source::Span;
+
 use super::token::{Kind, PHRASE_LETTERS, Token};
 
 pub struct Definition {
+    /// Where its name was punched.
+    pub origin: Span,
     pub parameters: Vec<String>,
     pub text: Vec<Token>,
 }

@@ -31,6 +31,8 @@ pub struct Token {
     /// For a token that a DEFINE supplied, this and `line` are those of the defined name.
     pub span: Span,
     pub line: usize,
+    /// Where it was punched, which may be in the text of a DEFINE.
+    pub origin: Span,
     /// The blanks between this token and the one before.
     pub gap: usize,
     pub at: Pos,

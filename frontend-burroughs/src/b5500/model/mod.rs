@@ -114,8 +114,12 @@ enum Source<'a> {
 pub struct Model<'a> {
     pub tokens: &'a [Token],
     cards: &'a Cards<'a>,
+    /// Whether the deck's debugging aids are left out.
+    pub no_debug: bool,
     symbols: Vec<Symbol<'a>>,
     bindings: Vec<Option<Id>>,
+    /// The names that are used but not declared, which have no binding.
+    pub undeclared: Vec<Pos>,
     transfers: HashMap<Pos, Transfer<'a>>,
     calls: Vec<(Id, &'a [Expr])>,
     stores: Vec<(Id, Source<'a>)>,
@@ -123,7 +127,6 @@ pub struct Model<'a> {
     loops: Vec<(&'a Stmt, Option<Id>)>,
     /// The labels, in the order in which they stand.
     places: Vec<(Pos, Id)>,
-
     counted_loops: HashSet<Pos>,
     read_before_set: HashSet<Id>,
     pub reader: Option<Id>,
@@ -139,37 +142,43 @@ impl<'a> Index<Id> for Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// Also gives the errors in declarations. A name that is not declared has no binding.
+    /// Resolves the names, and gives the errors in declarations too.
     pub fn new(
         cards: &'a Cards<'a>,
         tokens: &'a [Token],
         program: &'a Stmt,
+        no_debug: bool,
     ) -> (Self, Vec<Diagnostic>) {
         let mut model = Self {
             tokens,
             cards,
+            no_debug,
             symbols: Vec::new(),
             bindings: vec![None; tokens.len()],
+            undeclared: Vec::new(),
             transfers: HashMap::new(),
             calls: Vec::new(),
             stores: Vec::new(),
             loops: Vec::new(),
             places: Vec::new(),
-
             counted_loops: HashSet::new(),
             read_before_set: HashSet::new(),
             reader: None,
             printer: None,
         };
         let errors = names::resolve(&mut model, program);
-        model.link_actuals();
-        model.follow_transfers();
-        model.summarise_effects();
-        model.choose_representations();
-        model.find_setters();
-        model.find_shifts();
-        model.choose_loops(program);
         (model, errors)
+    }
+
+    /// Finds the facts, for a program with no errors.
+    pub fn analyse(&mut self, program: &'a Stmt) {
+        self.link_actuals();
+        self.follow_transfers();
+        self.summarise_effects();
+        self.choose_representations();
+        self.find_setters();
+        self.find_shifts();
+        self.choose_loops(program);
     }
 
     fn ids(&self) -> impl Iterator<Item = Id> + use<> {

@@ -129,7 +129,10 @@ impl<'a> Resolver<'_, 'a> {
     }
 
     fn bind(&mut self, at: Pos) -> Option<Id> {
-        let id = self.look_up(self.text(at), at)?;
+        let Some(id) = self.look_up(self.text(at), at) else {
+            self.model.undeclared.push(at);
+            return None;
+        };
         self.model.bindings[at] = Some(id);
         self.model.facts(id).uses.push(at);
         Some(id)
@@ -281,7 +284,7 @@ impl<'a> Resolver<'_, 'a> {
                 }
             }
             DeclKind::Procedure(heading, body) => self.procedure(heading, body),
-            DeclKind::Dump(dump) => {
+            DeclKind::Dump(dump) if !self.model.no_debug => {
                 self.bind(dump.file);
                 dump.items.iter().chain([&dump.period]).for_each(|item| self.expression(item));
                 if let Some(label) = self.local(dump.label) {

@@ -28,7 +28,8 @@ impl<'a> Grammar<'a> {
     }
 
     /// A block; or, for a fragment, declarations and statements with no BEGIN and END round them.
-    pub fn program(&self, is_fragment: bool) -> Result<Stmt, Vec<Diagnostic>> {
+    /// What has a syntax error is left out.
+    pub fn program(&self, is_fragment: bool) -> (Option<Stmt>, Vec<Diagnostic>) {
         let input = self.0.start();
         let parsed = if is_fragment {
             let (rest, block) = statement::block_contents(input);
@@ -45,12 +46,11 @@ impl<'a> Grammar<'a> {
                     let error = Diagnostic::error(rest.span(), "the program has already ended");
                     rest.report(error.with_hint("look for an END too many, or a missing BEGIN"));
                 }
-                let errors = self.0.take_diagnostics();
-                if errors.is_empty() { Ok(program) } else { Err(errors) }
+                (Some(program), self.0.take_diagnostics())
             }
             Err(error) => {
                 input.report(with_hint(input.diagnose(error)));
-                Err(self.0.take_diagnostics())
+                (None, self.0.take_diagnostics())
             }
         }
     }

@@ -37,7 +37,7 @@ fn statement_kind(input: Input<'_>) -> Parsed<'_, StmtKind> {
         next if ends_statement(next) => Ok((input, StmtKind::Empty)),
         Kind::Begin => {
             let (rest, block) = block_contents(rest);
-            Ok((end(rest, input)?.0, StmtKind::Block(block)))
+            Ok((end(rest, input), StmtKind::Block(block)))
         }
         Kind::Go => {
             preceded(opt(symbol(Kind::To, "TO")), expression).map(StmtKind::Goto).parse(rest)
@@ -64,12 +64,13 @@ fn statement_kind(input: Input<'_>) -> Parsed<'_, StmtKind> {
     }
 }
 
-fn end<'a>(input: Input<'a>, begin: Input<'a>) -> Parsed<'a, ()> {
+fn end<'a>(input: Input<'a>, begin: Input<'a>) -> Input<'a> {
     if kind(input, 0) == Kind::End {
-        return Ok((input.skip(1), ()));
+        return input.skip(1);
     }
     let error = Diagnostic::error(begin.span(), "this BEGIN has no END");
-    Err(input.reject(error.with_hint("a COMMENT with no `;` may have swallowed one")))
+    input.report(error.with_hint("a COMMENT with no `;` may have swallowed one"));
+    input
 }
 
 fn named_statement(input: Input<'_>) -> Parsed<'_, StmtKind> {
@@ -104,7 +105,7 @@ fn named_statement(input: Input<'_>) -> Parsed<'_, StmtKind> {
             let (begin, (selector, _)) = (expression, keyword("OF")).parse(rest)?;
             let (rest, _) = symbol(Kind::Begin, "BEGIN")(begin)?;
             let (rest, cases) = statements(rest);
-            Ok((end(rest, begin)?.0, StmtKind::Case(selector, cases)))
+            Ok((end(rest, begin), StmtKind::Case(selector, cases)))
         }
         _ => assignment_or_call(input),
     }

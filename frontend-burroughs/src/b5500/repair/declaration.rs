@@ -39,6 +39,10 @@ impl Repair<'_, '_> {
                 text![self.lists(declaration, lists), Piece::Break(self.indent(first))]
             }
             DeclKind::Procedure(heading, body) => self.procedure(declaration, heading, body),
+            DeclKind::Dump(_) if self.model.no_debug => self.commented(first, end),
+            DeclKind::Monitor(faults) if self.model.no_debug && faults.is_empty() => {
+                self.commented(first, end)
+            }
             DeclKind::Dump(dump) => self.dump(declaration, dump),
             DeclKind::Stream { name, .. } => {
                 let flag = self.flag(first, *name, advice::STREAM);

@@ -6,14 +6,25 @@ use crate::b5500::ast::{Expr, ExprKind};
 use crate::b5500::model::Rep;
 use crate::b5500::output::{Piece, text};
 
+const ANALYTIC: [&str; 6] = ["SQRT", "SIN", "COS", "ARCTAN", "LN", "EXP"];
+const SYSTEM: [&str; 8] = ["STATUS", "DELAY", "WAIT", "SORT", "MERGE", "SEARCH", "CHAIN", "BREAK"];
+const OTHERS: [&str; 7] = ["ABS", "SIGN", "ENTIER", "MAX", "MIN", "TIME", "WHEN"];
+const CARRIAGE: [&str; 4] = ["DBL", "PAGE", "NO", "STOP"];
+
+/// Whether a deck may use this name without declaring it.
+pub fn is_standard(name: &str) -> bool {
+    [&ANALYTIC[..], &SYSTEM, &OTHERS, &CARRIAGE].iter().any(|names| names.contains(&name))
+}
+
 impl Repair<'_, '_> {
     /// Algol W's name for a function of analysis, and the type of its result.
     pub(super) fn analytic(&self, expr: &Expr) -> Option<(String, Rep)> {
         let name = self.spelt(expr.first);
-        let is_analytic = matches!(name, "SQRT" | "SIN" | "COS" | "ARCTAN" | "LN" | "EXP");
-        (is_analytic && expr.is_named()).then(|| match self.model.is_long(expr.first) {
-            true => (format!("LONG{name}"), Rep::Long),
-            false => (name.to_owned(), Rep::Real),
+        (ANALYTIC.contains(&name) && expr.is_named()).then(|| {
+            match self.model.is_long(expr.first) {
+                true => (format!("LONG{name}"), Rep::Long),
+                false => (name.to_owned(), Rep::Real),
+            }
         })
     }
 
@@ -23,7 +34,7 @@ impl Repair<'_, '_> {
             if let ExprKind::Call(arguments) = &expr.kind { &arguments[..] } else { &[] };
         let name = self.spelt(expr.first).to_owned();
         let argument = match (name.as_str(), arguments) {
-            ("STATUS" | "DELAY" | "WAIT" | "SORT" | "MERGE" | "SEARCH" | "CHAIN" | "BREAK", _) => {
+            (name, _) if SYSTEM.contains(&name) => {
                 return self.flagged_expr(expr, advice::SYSTEM);
             }
             ("MAX" | "MIN", [first, rest @ ..]) => {

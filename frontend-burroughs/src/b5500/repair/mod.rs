@@ -26,6 +26,7 @@ use std::collections::HashSet;
 use algolx_source::{Diagnostic, Span};
 
 use self::code::{Action, Code};
+pub use self::intrinsic::is_standard;
 use super::ast::{Expr, Stmt};
 use super::deck::{Cards, MARGIN};
 use super::flag::Advice;

@@ -3,7 +3,7 @@
 //! The machine often computed the negative of what was written, and negated it later. That changes
 //! only the sign of a zero, so the source's form is restored wherever that sign cannot be seen.
 
-use algolx_ir::{BinaryOp, Expr, ExprKind, I32, I64, Literal, Type, U32, UnaryOp};
+use algolx_ir::{BinaryOp, Expr, ExprKind, I32, I64, Literal, Type, UnaryOp};
 
 use super::{Lowerer, apply, runtime};
 use crate::balgol::value::{Effect, Side, Value, ValueKind};
@@ -155,12 +155,12 @@ impl Lowerer<'_> {
     pub(super) fn square(&mut self, root: &Value) -> Expr {
         let number = self.signed(root, root.is_mirrored, false);
         let (ty, span) = (number.ty.clone(), number.span);
-        let two = |ty| Expr::integer(2, Type::Number(ty), span);
+        let two = Expr::integer(2, Type::Number(&I32), span);
         match (self.is_exact, root.is_real) {
             _ if is_simple(root) => Expr::binary(BinaryOp::Multiply, number.clone(), number),
             (true, _) => apply(&runtime::SQUARED, [number], ty, span),
-            (false, true) => apply(&runtime::POWI, [number, two(&I32)], ty, span),
-            (false, false) => apply(&runtime::POW, [number, two(&U32)], ty, span),
+            (false, true) => apply(&runtime::POWI, [number, two], ty, span),
+            (false, false) => apply(&runtime::POW, [number, two], ty, span),
         }
     }
 

@@ -4,8 +4,8 @@ use algolx_ir::{self as ir, Block, Expr, ExprKind, Lambda, Mode, Place, Signatur
 use algolx_source::{Diagnostic, Span};
 
 use super::{Lowerer, after, runtime};
+use crate::balgol::builtins::Function;
 use crate::balgol::tree::{Argument, Callee, Definition, LabelId};
-use crate::balgol::value::Function;
 use crate::balgol::words::{Holder, parameter_of};
 
 /// Something that can be called.

@@ -31,7 +31,7 @@ use subroutines::Linkage;
 /// Whose statements are being lowered.
 #[derive(Clone, Copy, Default)]
 struct Context {
-    /// The procedure or function that `P() = ...` sets.
+    /// The procedure or function that `P() = ...` sets, or the data set whose items these are.
     procedure: Option<RoutineId>,
     /// What `RETURN` leaves.
     routine: Option<RoutineId>,
@@ -50,7 +50,7 @@ struct Lowerer<'a> {
     /// The declarations that open the main program. Every lasting variable is there.
     statics: Block,
     variables: Table<VariableId, VarId>,
-    /// `None` for a parameter that is never used, and so is left out.
+    /// A parameter that is never used is left out.
     formals: HashMap<FormalId, VarId>,
     /// A subroutine that stays in place has no procedure.
     procedures: HashMap<RoutineId, ProcId>,
@@ -99,6 +99,7 @@ pub fn lower(
     lowerer.find_counters();
     let body = lowerer.block(&tree.body, false);
     lowerer.define_free_routines();
+    lowerer.define_dump();
     let Lowerer { mut program, mut statics, mut watchlist, .. } = lowerer;
     statics.extend(body);
     let main = program.main;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use algolx_ir::{
-    Argument, Block, Expr, ExprKind, LabelId, Probe, ProcId, Program, Type, U32, instrument,
+    Argument, Block, Expr, ExprKind, I64, LabelId, Probe, ProcId, Program, Type, instrument,
 };
 use algolx_source::Span;
 
@@ -60,7 +60,7 @@ impl Lowerer<'_> {
                 Trace::Always => self.on_device(&runtime::TRACES, [], Type::Bool, span),
                 Trace::Arrival(number) => {
                     let number =
-                        Argument::Value(Expr::integer(number.into(), Type::Number(&U32), span));
+                        Argument::Value(Expr::integer(number.into(), Type::Number(&I64), span));
                     self.on_device(&runtime::TRACES_ARRIVAL, [key(), number], Type::Bool, span)
                 }
             };
@@ -80,9 +80,17 @@ impl Lowerer<'_> {
         let Some(first) = self.tree.dumps.first() else {
             return run_error("TRACE reached this label, but the program has no DUMP", span);
         };
-        if let Some(dump) = self.watchlist.dump {
-            return call_of(dump, span);
-        }
+        let dump =
+            self.watchlist.dump.unwrap_or_else(|| self.made_up("dump", Vec::new(), first.span));
+        self.watchlist.dump = Some(dump);
+        call_of(dump, span)
+    }
+
+    /// Comes after all the routines, in some of which a counter's name means a parameter.
+    pub(super) fn define_dump(&mut self) {
+        let (Some(dump), Some(first)) = (self.watchlist.dump, self.tree.dumps.first()) else {
+            return;
+        };
         let blank = DumpPage {
             procedure: None,
             labels: Vec::new(),
@@ -90,10 +98,7 @@ impl Lowerer<'_> {
             span: first.span,
         };
         let pages = first.procedure.is_some().then_some(&blank).into_iter().chain(&self.tree.dumps);
-        let body = pages.flat_map(|page| self.dump_page(page)).collect();
-        let dump = self.made_up("dump", body, first.span);
-        self.watchlist.dump = Some(dump);
-        call_of(dump, span)
+        self.program.procedures[dump].body = pages.flat_map(|page| self.dump_page(page)).collect();
     }
 
     fn dump_page(&self, page: &DumpPage) -> Block {

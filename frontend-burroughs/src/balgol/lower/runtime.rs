@@ -2,7 +2,7 @@
 
 use algolx_ir::{Effect, Library, LibraryType, MachineNumber, NumberKind, NumberType, Routine};
 
-use crate::balgol::value::Function;
+use crate::balgol::builtins::Function;
 
 static IO: LibraryType = LibraryType { module: "balgol", name: "Io", is_copy: false };
 pub static FORMAT: LibraryType = LibraryType { module: "balgol", name: "Format", is_copy: true };
@@ -58,8 +58,12 @@ routines! {
     READ = Routine::method("read", Effect::TRANSPUT.and(Effect::RUNS_ONCE));
     READ_OR_SENTINEL = device("read_or_sentinel");
     BEGIN_READ = device("begin_read");
+    BEGIN_READ_OR_SENTINEL = device("begin_read_or_sentinel");
+    IS_AT_SENTINEL = device("is_at_sentinel");
+    MET_SENTINEL = device("met_sentinel");
 
     MONITOR = device("monitor");
+    LIST_LABELS = device("list_labels");
     PASS = device("pass");
     TRACES = device("traces");
     TRACES_ARRIVAL = device("traces_arrival");

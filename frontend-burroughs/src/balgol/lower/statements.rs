@@ -102,6 +102,9 @@ impl Lowerer<'_> {
                 let past = self.program.add_label(&format!("after_{name}"), span);
                 return passed_over(body, past, span, block);
             }
+            StatementKind::ListLabels => {
+                self.on_device(&runtime::LIST_LABELS, [], Type::Unit, span)
+            }
             StatementKind::External(name) => {
                 let missing = run_error(format!("the external statement {name} has no body"), span);
                 let name = numbered("STATEMENT", name);

@@ -7,7 +7,7 @@ use algolx_source::{Diagnostic, Span};
 
 use super::statements::{ends_in_jump, passed_over};
 use super::{Context, Lowerer, count, run_error};
-use crate::balgol::tree::{Class, LabelId, RoutineId};
+use crate::balgol::tree::{Callee, Class, LabelId, RoutineId};
 use crate::balgol::value::{Value, ValueKind};
 use crate::balgol::words::Holder;
 
@@ -16,7 +16,7 @@ pub struct Linkage {
     /// The variables of procedures whose value is set before they return.
     results: HashMap<RoutineId, VarId>,
     links: HashMap<RoutineId, Link>,
-    /// The labels just after declarations.
+    /// The labels just after declarations, or at the ends of data sets.
     ends: HashMap<RoutineId, ir::LabelId>,
 }
 
@@ -87,6 +87,8 @@ impl Lowerer<'_> {
                 format!("the external procedure {} has no body", routine.name),
                 span,
             ));
+        } else if self.control.looks_for_sentinel(id) {
+            body.push(Expr::label(self.end_label(id), end));
         } else if self.control.continues_after(id) {
             body.push(Expr::goto(self.end_label(id), end));
         } else if self.control.runs_off(id) && self.is_exact {
@@ -101,7 +103,7 @@ impl Lowerer<'_> {
         self.context = outer;
     }
 
-    fn end_label(&mut self, routine: RoutineId) -> ir::LabelId {
+    pub(super) fn end_label(&mut self, routine: RoutineId) -> ir::LabelId {
         let written = &self.tree.routines[routine];
         let add = || self.program.add_label(&format!("after_{}", written.name), written.span);
         *self.linkage.ends.entry(routine).or_insert_with(add)
@@ -205,7 +207,7 @@ impl Lowerer<'_> {
     /// A procedure's value is whatever is in the accumulator at `RETURN`.
     pub(super) fn last_assignment(&mut self, value: &Value, block: &mut Block) {
         let leaves_value = match &value.kind {
-            ValueKind::Call(crate::balgol::tree::Callee::Routine(routine), _) => {
+            ValueKind::Call(Callee::Routine(routine), _) => {
                 self.tree.routines[*routine].has_value()
             }
             kind => matches!(kind, ValueKind::Assign { .. }),

@@ -1,12 +1,13 @@
 //! `READ`, `WRITE` and the items of data sets (chapter VIII).
 
 use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, Lambda, Place, Routine, Type};
-use algolx_source::{Diagnostic, Span};
+use algolx_source::Span;
 
 use super::items::format_type;
 use super::{Lowerer, runtime};
 use crate::balgol::tree::{Class, Definition, LabelId, Storage};
 use crate::balgol::value::{Location, Value, ValueKind};
+use crate::balgol::words::Holder;
 
 impl Lowerer<'_> {
     /// The format that a label names, if it is one.
@@ -61,29 +62,46 @@ impl Lowerer<'_> {
                 let data_set = self.data_set_argument(data_set, span);
                 block.push(self.on_device(&runtime::READ, [data_set], Type::Unit, span));
             }
-            (Some(_), true) => {
-                let message =
-                    "READ with a sentinel is not supported for a data set that a jump may leave";
-                let hint = "call the procedure that takes a label before the READ";
-                self.diagnostics.push(Diagnostic::error(span, message).with_hint(hint));
-            }
-            (Some(sentinel), false) => {
+            (Some(sentinel), may_be_left) => {
                 let (place, ty) = self.place(sentinel);
-                let data_set = self.data_set_argument(data_set, span);
-                let found =
-                    self.on_device(&runtime::READ_OR_SENTINEL, [data_set], Type::Bool, span);
+                let found = if may_be_left {
+                    block.push(self.on_device(
+                        &runtime::BEGIN_READ_OR_SENTINEL,
+                        [],
+                        Type::Unit,
+                        span,
+                    ));
+                    block.push(self.transfer(data_set, span));
+                    self.on_device(&runtime::MET_SENTINEL, [], Type::Bool, span)
+                } else {
+                    let data_set = self.data_set_argument(data_set, span);
+                    self.on_device(&runtime::READ_OR_SENTINEL, [data_set], Type::Bool, span)
+                };
                 block.push(Expr::assign(place, self.retyped(found, &ty), span));
             }
         }
     }
 
+    /// Leaves the data set in hand if a sentinel card comes before its next item.
+    fn look_for_sentinel(&mut self, span: Span, block: &mut Block) {
+        if let Some(set) =
+            self.context.procedure.filter(|set| self.control.looks_for_sentinel(*set))
+        {
+            let is_next = self.on_device(&runtime::IS_AT_SENTINEL, [], Type::Bool, span);
+            let leave = vec![Expr::goto(self.end_label(set), span)];
+            block.push(Expr::conditional(is_next, leave, Vec::new(), Type::Unit, span));
+        }
+    }
+
     pub(super) fn get(&mut self, location: &Location, block: &mut Block) {
+        self.look_for_sentinel(location.span, block);
         let (place, ty) = self.place(location);
         let mut is_from_card = false;
         for subscript in &location.subscripts {
             subscript.walk(&mut |part| {
-        is_from_card |= matches!(&part.kind, ValueKind::Load(read) if self.just_read.contains(&read.variable));
-    });
+                let ValueKind::Load(read) = &part.kind else { return };
+                is_from_card |= self.just_read.contains(&read.variable);
+            });
         }
         self.just_read.insert(location.variable);
         let is_whole =
@@ -109,7 +127,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn put(&mut self, value: &Value, block: &mut Block) {
-        let item = self.natural(value, true);
+        let strict =
+            self.context.procedure.is_none_or(|set| self.words.shows_sign(Holder::Result(set)));
+        let item = self.natural(value, strict);
         self.add_item(&runtime::PUT, Argument::Value(item), value.span, block);
     }
 

@@ -6,8 +6,9 @@ use algolx_source::Span;
 use super::arithmetic::bare;
 use super::{Lowerer, after, apply, runtime};
 use crate::balgol::ast::{Operator, Relation};
+use crate::balgol::builtins::Function;
 use crate::balgol::tree::{Callee, Storage};
-use crate::balgol::value::{Effect, Function, Location, Value, ValueKind};
+use crate::balgol::value::{Effect, Location, Value, ValueKind};
 use crate::balgol::words::{Holder, may_be_minus_zero};
 
 fn comparison(relation: Relation, negate: bool) -> BinaryOp {

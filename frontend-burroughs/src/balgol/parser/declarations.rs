@@ -14,7 +14,8 @@ use super::{
     label, opens, semicolon, word,
 };
 use crate::balgol::ast::{
-    self, ArrayItem, DataItem, DataSet, Declaration, Heading, Name, Number, Statement, TypeEntry,
+    self, ArrayItem, DataItem, DataSet, Declaration, Heading, Name, Number, Statement, Traced,
+    TypeEntry,
 };
 use crate::balgol::errors::Original;
 use crate::balgol::lexer::{Kind, Word};
@@ -136,7 +137,7 @@ fn listed_name(input: Tokens<'_>) -> Parsed<'_, Name> {
     terminated(label, empty_positions).parse(input)
 }
 
-fn traced_label(input: Tokens<'_>) -> Parsed<'_, (Name, Option<u32>)> {
+fn traced_label(input: Tokens<'_>) -> Parsed<'_, Traced> {
     let arrival = token("a count below 10000", |kind| match kind {
         Kind::Number(Number::Integer(digits)) if digits.len() <= 4 => digits.parse().ok(),
         _ => None,

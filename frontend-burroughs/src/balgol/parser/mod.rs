@@ -78,11 +78,11 @@ fn equals(input: Tokens<'_>) -> Parsed<'_, Span> {
 }
 
 /// `BEGIN` and `END` are parentheses by another name (chapter IV).
-fn opens(kind: &Kind) -> bool {
+pub fn opens(kind: &Kind) -> bool {
     matches!(kind, Kind::Open | Kind::Word(Word::Begin))
 }
 
-fn closes(kind: &Kind) -> bool {
+pub fn closes(kind: &Kind) -> bool {
     matches!(kind, Kind::Close | Kind::Word(Word::End))
 }
 

@@ -140,11 +140,9 @@ fn compound(input: Tokens<'_>) -> Parsed<'_, Compound> {
     let mut statements = Vec::new();
     let rest = list(input.skip(1), &mut statements);
     if !rest.peek(0).is_some_and(closes) {
-        return Err(rest.reject(Original::ExtraLeft.error(
-            input.span(),
-            "this is never closed",
-            "add its END; an EITHER without OTHERWISE needs an END too",
-        )));
+        let hint = "add its END; an EITHER without OTHERWISE needs an END too";
+        rest.report(Original::ExtraLeft.error(input.span(), "this is never closed", hint));
+        return Ok((rest, Compound { statements, closing: None, span: input.span_to(rest) }));
     }
     let (rest, closing) = ending(rest)?;
     Ok((rest, Compound { statements, closing, span: input.span_to(rest) }))

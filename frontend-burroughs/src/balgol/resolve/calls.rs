@@ -1,14 +1,13 @@
 //! Calls of procedures and functions (chapter VII).
 
 use super::accumulator::Operand;
-use super::intrinsics::Builtin;
 use super::ordering::after;
-use super::scope::Meaning;
 use super::{Checked, Resolver};
 use crate::balgol::ast::{Formula, Kind, Reference};
+use crate::balgol::builtins::Builtin;
 use crate::balgol::errors::Original;
 use crate::balgol::tree::{
-    Argument, Callee, Class, Parameter, RoutineId, Slot, Storage, VariableId,
+    Argument, Callee, Class, Meaning, Parameter, RoutineId, Slot, Storage, VariableId,
 };
 use crate::balgol::value::{Effect, Value, ValueKind};
 
@@ -37,7 +36,13 @@ impl Resolver<'_> {
     ) -> Checked<Value> {
         let mut arguments = Vec::new();
         for (group, formula) in self.grouped(reference)? {
-            arguments.push(self.argument(group, formula)?);
+            let receiver = match callee {
+                Callee::Routine(routine) => {
+                    self.tree.routines[routine].parameters.get(arguments.len()).copied()
+                }
+                _ => None,
+            };
+            arguments.push(self.argument(group, formula, receiver)?);
         }
         let kind = match callee {
             Callee::Routine(routine) => {
@@ -84,12 +89,19 @@ impl Resolver<'_> {
         Ok(formulas)
     }
 
-    fn argument(&mut self, group: Group, formula: &Formula) -> Checked<Argument> {
+    fn argument(
+        &mut self,
+        group: Group,
+        formula: &Formula,
+        receiver: Option<Parameter>,
+    ) -> Checked<Argument> {
         let reference = formula.as_reference();
         if group == Group::References {
             return match (formula.as_label(), reference) {
                 (Some(name), _) => Ok(Argument::Label(self.label(&name)?, name.span)),
-                (_, Some(reference)) if reference.has_empty_brackets() => self.callable(reference),
+                (_, Some(reference)) if reference.has_empty_brackets() => {
+                    self.callable(reference, receiver)
+                }
                 _ => {
                     self.improper(formula, "only a label or `F()` can follow the second semicolon")
                 }
@@ -124,8 +136,20 @@ impl Resolver<'_> {
         Ok(Argument::Array(array, subscripts, reference.span))
     }
 
-    fn callable(&mut self, reference: &Reference) -> Checked<Argument> {
-        let callee = match self.find(&reference.name.text) {
+    fn callable(
+        &mut self,
+        reference: &Reference,
+        receiver: Option<Parameter>,
+    ) -> Checked<Argument> {
+        let mut meaning = self.find(&reference.name);
+        if let (Some(Meaning::Builtin(builtin)), Some(Parameter::Formal(formal))) =
+            (meaning, receiver)
+            && let Slot::Callable(shape) = self.tree.formals[formal].slot.clone()
+            && let Some(routine) = self.passed_transput(builtin, &reference.name, &shape.slots)
+        {
+            meaning = Some(Meaning::Routine(routine));
+        }
+        let callee = match meaning {
             Some(Meaning::Routine(routine)) => Callee::Routine(routine),
             Some(Meaning::Formal(formal)) => Callee::Formal(formal),
             Some(Meaning::Builtin(Builtin::Library(function))) => Callee::Library(function),
@@ -249,10 +273,9 @@ impl Resolver<'_> {
         };
         let runs_statements = |parameter: &Parameter| match parameter {
             Parameter::Formal(formal) => {
-                matches!(
-                    self.tree.formals[*formal].slot,
-                    Slot::Subroutine | Slot::Input | Slot::Output
-                )
+                let slot = &self.tree.formals[*formal].slot;
+                matches!(slot, Slot::Subroutine | Slot::Input | Slot::Output)
+                    || self.is_open(*formal)
             }
             Parameter::Variable(_) => false,
         };

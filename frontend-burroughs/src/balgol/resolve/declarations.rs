@@ -3,22 +3,15 @@
 use algolx_source::{Diagnostic, Span};
 
 use super::calls::{GROUPS, Group};
-use super::constants::Constant;
-use super::scope::{Meaning, Scope};
+use super::scope::Scope;
 use super::{Checked, Resolver};
-use crate::balgol::ast::{
-    self, ArrayItem, DataItem, DataSet, Declaration, Formula, Heading, Kind, Name,
-};
+use crate::balgol::ast::{self, Declaration, Formula, Heading, Kind, Name};
 use crate::balgol::errors::Original;
 use crate::balgol::tree::{
-    Argument, Block, Class, Definition, Formal, Parameter, Routine, RoutineId, Slot, Statement,
-    StatementKind, Storage,
+    Argument, Block, Class, Definition, Formal, Meaning, Parameter, Routine, RoutineId, Slot,
+    Statement, StatementKind, Storage,
 };
 use crate::balgol::value::Effect;
-
-/// The most elements that an array may have. The machine had room for 10,000 words.
-const ARRAY_LIMIT: i64 = 100_000_000;
-const RANK_LIMIT: usize = 32;
 
 impl Resolver<'_> {
     pub(super) fn declaration(&mut self, declaration: &Declaration, span: Span, block: &mut Block) {
@@ -69,55 +62,16 @@ impl Resolver<'_> {
         }
     }
 
-    fn array(&mut self, item: &ArrayItem) -> Checked<()> {
-        if let Some(other) = self.find(&item.name.text) {
-            return self.taken(&item.name, other, Original::ArrayDeclaration);
-        }
-        let storage = Storage::Static { lengths: Vec::new(), filling: Vec::new() };
-        let array = self.declare_variable(&item.name, item.lengths.len(), storage);
-        let mut lengths = Vec::new();
-        for formula in &item.lengths {
-            let length = self.operand(formula)?;
-            match length.constant() {
-                Some(Constant::Integer(number @ 1..)) if !length.minus => lengths.push(number),
-                _ => {
-                    return self
-                        .bad_array(formula.span, "a dimension is a positive integer constant");
-                }
-            }
-        }
-        let size = lengths.iter().fold(1_i64, |size, length| size.saturating_mul(*length));
-        if size > ARRAY_LIMIT || lengths.len() > RANK_LIMIT {
-            let limit =
-                format!("an array has at most {ARRAY_LIMIT} elements and {RANK_LIMIT} dimensions");
-            return self.bad_array(item.name.span, &limit);
-        }
-        if let Some(extra) = item.filling.get(size as usize) {
-            let message = "the array is full, so this and what follows are left out";
-            self.diagnostics
-                .push(Diagnostic::warning(extra.span, message).with_hint("check its dimensions"));
-        }
-        let is_real = self.tree.variables[array].kind == Kind::Real;
-        let mut filling = Vec::new();
-        for formula in item.filling.iter().take(size as usize) {
-            let operand = self.operand(formula)?;
-            if operand.constant().is_none() {
-                return self.bad_array(formula.span, "an array is filled with constants");
-            }
-            filling.push(self.converted(operand, is_real));
-        }
-        self.tree.variables[array].storage = Storage::Static { lengths, filling };
-        Ok(())
-    }
-
-    fn bad_array<T>(&mut self, span: Span, message: &str) -> Checked<T> {
-        let hint = "write, say, ARRAY M(2, 3) = (1.5, -2, 4)";
-        self.error(Original::ArrayDeclaration.error(span, message, hint))
-    }
-
-    fn new_routine(&mut self, name: &Name, class: Class, doc_end: u32, span: Span) -> RoutineId {
+    pub(super) fn new_routine(
+        &mut self,
+        name: &Name,
+        class: Class,
+        doc_end: u32,
+        span: Span,
+    ) -> RoutineId {
         let routine = Routine {
             name: name.text.clone(),
+            name_span: name.span,
             doc: self.doc_before(doc_end),
             class,
             parameters: Vec::new(),
@@ -133,7 +87,7 @@ impl Resolver<'_> {
         self.tree.routines.push(routine)
     }
 
-    fn read_body(&mut self, routine: RoutineId, read: impl FnOnce(&mut Self) -> Block) {
+    pub(super) fn read_body(&mut self, routine: RoutineId, read: impl FnOnce(&mut Self) -> Block) {
         let outer = self.routine.replace(routine);
         self.tree.routines[routine].body = read(self);
         self.routine = outer;
@@ -160,7 +114,7 @@ impl Resolver<'_> {
     }
 
     fn require_new(&mut self, name: &Name) -> Checked<()> {
-        match self.find(&name.text) {
+        match self.find(name) {
             Some(other) => self.taken(name, other, Original::DuplicateProcedure),
             None => Ok(()),
         }
@@ -215,6 +169,7 @@ impl Resolver<'_> {
         let is_new = self.require_new(name);
         let procedure = self.new_routine(name, Class::Procedure, opening_end(body), span);
         let outer = std::mem::replace(&mut self.scope, Scope::of_procedure(procedure));
+        self.obey_monitor_cards();
         self.parameters(procedure, heading);
         self.read_body(procedure, |resolver| resolver.block_of(body));
         self.tree.routines[procedure].kind = self.scope.fix_kind(&name.text);
@@ -272,7 +227,7 @@ impl Resolver<'_> {
     fn external(&mut self, heading: &Heading, span: Span) -> Checked<()> {
         let name = &heading.name;
         // Each procedure that uses an external one may declare it again.
-        if let Some(Meaning::Routine(known)) = self.find(&name.text)
+        if let Some(Meaning::Routine(known)) = self.find(name)
             && self.tree.routines[known].class == Class::External
         {
             return Ok(());
@@ -320,46 +275,6 @@ impl Resolver<'_> {
                 parameter.kind = kind;
             }
         }
-    }
-
-    fn data_set(&mut self, set: &DataSet, class: Class) {
-        let routine = self.new_routine(&set.name, class, set.span.end, set.span);
-        let _ = self.define_label(&set.name, Definition::Routine(routine));
-        self.read_body(routine, |resolver| {
-            let mut block = Vec::new();
-            set.items.iter().for_each(|item| drop(resolver.data_item(item, class, &mut block)));
-            block
-        });
-    }
-
-    fn data_item(&mut self, item: &DataItem, class: Class, block: &mut Block) -> Checked<()> {
-        let (kind, span) = match item {
-            DataItem::Group(items) => {
-                return items.iter().try_for_each(|item| self.data_item(item, class, block));
-            }
-            DataItem::For(clause, item) => {
-                let (elements, mut body) = (self.for_clause(clause)?, Vec::new());
-                self.data_item(item, class, &mut body)?;
-                (StatementKind::For(elements, body), clause.span)
-            }
-            DataItem::Single(formula) if class == Class::Output => {
-                (StatementKind::Put(self.value(formula)?), formula.span)
-            }
-            DataItem::Single(formula) => {
-                let Some(reference) = formula.as_reference() else {
-                    let (message, hint) =
-                        ("only a variable can be read", "list variables and elements");
-                    return self.error(Original::InputDeclaration.error(
-                        formula.span,
-                        message,
-                        hint,
-                    ));
-                };
-                (StatementKind::Get(self.target(reference)?.0), formula.span)
-            }
-        };
-        block.push(Statement { kind, span });
-        Ok(())
     }
 }
 

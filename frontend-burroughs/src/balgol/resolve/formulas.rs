@@ -4,11 +4,10 @@ use algolx_source::{Span, check_depth};
 
 use super::accumulator::{Operand, Site};
 use super::constants::Constant;
-use super::scope::Meaning;
 use super::{Checked, Reported, Resolver};
 use crate::balgol::ast::{Formula, Kind, Operator, Part, Reference};
 use crate::balgol::errors::Original;
-use crate::balgol::tree::{Callee, Storage, VariableId};
+use crate::balgol::tree::{Callee, Meaning, Storage, VariableId};
 use crate::balgol::value::{Effect, Location, Side, Value, ValueKind};
 
 /// How tightly an operator binds. The original has `EQIV` tighter than `IMPL`, unlike its manual.

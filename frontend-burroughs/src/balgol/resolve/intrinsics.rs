@@ -4,53 +4,9 @@ use super::accumulator::{Operand, long_division};
 use super::formulas::Stacks;
 use super::{Checked, Resolver};
 use crate::balgol::ast::{Formula, Operator, Reference};
+use crate::balgol::builtins::{Builtin, Function};
 use crate::balgol::errors::Original;
-use crate::balgol::value::{Function, Value, ValueKind};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Builtin {
-    Abs,
-    Sign,
-    Mod,
-    Max,
-    Min,
-    Pcs,
-    Library(Function),
-    Read,
-    Write,
-}
-
-impl Builtin {
-    pub fn named(name: &str) -> Option<Self> {
-        Some(Self::Library(match name {
-            "ABS" => return Some(Self::Abs),
-            "SIGN" => return Some(Self::Sign),
-            "MOD" => return Some(Self::Mod),
-            "MAX" => return Some(Self::Max),
-            "MIN" => return Some(Self::Min),
-            "PCS" => return Some(Self::Pcs),
-            "READ" => return Some(Self::Read),
-            "WRITE" => return Some(Self::Write),
-            "FLOAT" => Function::Float,
-            "FIX" => Function::Fix,
-            "SQRT" => Function::Sqrt,
-            "EXP" => Function::Exp,
-            "LOG" => Function::Log,
-            "SIN" => Function::Sin,
-            "COS" => Function::Cos,
-            "TAN" => Function::Tan,
-            "ENTIRE" => Function::Entire,
-            "ARCSIN" => Function::Arcsin,
-            "ARCCOS" => Function::Arccos,
-            "ARCTAN" => Function::Arctan,
-            "SINH" => Function::Sinh,
-            "COSH" => Function::Cosh,
-            "TANH" => Function::Tanh,
-            "ROMXX" => Function::Romxx,
-            _ => return None,
-        }))
-    }
-}
+use crate::balgol::value::{Value, ValueKind};
 
 impl Resolver<'_> {
     pub(super) fn builtin(

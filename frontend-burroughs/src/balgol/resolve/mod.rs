@@ -1,6 +1,7 @@
 //! Gives each name its meaning and each expression its grouping, in one pass as the original did.
 
 mod accumulator;
+mod arrays;
 mod calls;
 mod cells;
 mod constants;
@@ -12,6 +13,7 @@ mod ordering;
 mod scope;
 mod shapes;
 mod statements;
+mod transput;
 
 use std::collections::{HashMap, HashSet};
 
@@ -19,9 +21,11 @@ use algolx_ir::Note;
 use algolx_source::{Arithmetic, Comments, Diagnostic, SourceFile, Span};
 
 use super::ast;
+use super::monitor_cards::MonitorCard;
 use super::tree::{Block, RoutineId, Statement, StatementKind, Tree};
 use accumulator::Accumulator;
 use scope::Scope;
+use shapes::References;
 
 /// Stands for an error that has been reported.
 #[derive(Debug)]
@@ -41,6 +45,7 @@ struct Resolver<'a> {
     tree: Tree,
     is_exact: bool,
     ignores_monitoring: bool,
+    monitor_cards: &'a [MonitorCard],
     layout: Layout<'a>,
     diagnostics: &'a mut Vec<Diagnostic>,
     scope: Scope,
@@ -51,11 +56,13 @@ struct Resolver<'a> {
     /// The routine whose text is being read.
     routine: Option<RoutineId>,
     accumulator: Accumulator,
+    references: References,
 }
 
 pub fn resolve<'a>(
     statements: &[ast::Statement],
     layout: Layout<'a>,
+    monitor_cards: &'a [MonitorCard],
     options: &super::Options,
     diagnostics: &'a mut Vec<Diagnostic>,
 ) -> Tree {
@@ -63,6 +70,7 @@ pub fn resolve<'a>(
         tree: Tree::default(),
         is_exact: options.arithmetic == Arithmetic::Exact,
         ignores_monitoring: options.no_debug,
+        monitor_cards: if options.no_debug { &[] } else { monitor_cards },
         layout,
         diagnostics,
         scope: Scope::default(),
@@ -70,15 +78,18 @@ pub fn resolve<'a>(
         monitored_procedures: HashSet::new(),
         routine: None,
         accumulator: Accumulator::default(),
+        references: References::default(),
     };
     resolver.program_doc(statements.first());
-    let mut body = Vec::new();
+    let mut body = Vec::from_iter(resolver.obey_monitor_cards());
     for statement in statements {
         resolver.statement(statement, &mut body);
     }
     resolver.notes_before(u32::MAX, &mut body);
     resolver.close_scope();
-    Tree { body, ..resolver.tree }
+    resolver.check_references();
+    resolver.check_monitor_cards();
+    Tree { body, procedures: resolver.procedures, ..resolver.tree }
 }
 
 impl Resolver<'_> {

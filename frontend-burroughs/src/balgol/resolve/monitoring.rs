@@ -1,13 +1,15 @@
-//! What `MONITOR`, `TRACE` and `DUMP` ask for (chapter X, as the 1962 compiler had them).
+//! What `MONITOR`, `TRACE` and `DUMP` ask for (chapter X, as the 1962 compiler had them), and
+//! the `MONITOR` cards of 1961.
 
 use std::collections::{HashMap, HashSet};
 
 use algolx_source::{Diagnostic, Span};
 
 use super::Resolver;
-use super::scope::Meaning;
-use crate::balgol::ast::{Declaration, Name};
-use crate::balgol::tree::{Counting, DumpPage, Storage, Trace, VariableId};
+use crate::balgol::ast::{Declaration, Name, Traced};
+use crate::balgol::tree::{
+    Counting, DumpPage, Meaning, Statement, StatementKind, Storage, Trace, VariableId,
+};
 
 #[derive(Default)]
 pub struct Monitoring {
@@ -21,6 +23,14 @@ pub struct Monitoring {
     /// An empty list asks for everything.
     dump: Option<(HashSet<String>, Span)>,
     listed: Vec<Name>,
+}
+
+impl Monitoring {
+    fn trace(&mut self, labels: &[Traced]) {
+        for (name, arrival) in labels {
+            self.traces.insert(name.text.clone(), arrival.map_or(Trace::Always, Trace::Arrival));
+        }
+    }
 }
 
 impl Resolver<'_> {
@@ -44,13 +54,33 @@ impl Resolver<'_> {
                 monitoring.listed.extend_from_slice(names);
             }
             Declaration::Trace(labels) => {
-                for (name, arrival) in labels {
-                    let trace = arrival.map_or(Trace::Always, Trace::Arrival);
-                    monitoring.traces.insert(name.text.clone(), trace);
-                    monitoring.listed.push(name.clone());
-                }
+                monitoring.trace(labels);
+                monitoring.listed.extend(labels.iter().map(|(name, _)| name.clone()));
             }
             _ => {}
+        }
+    }
+
+    /// The cards hold for the main program and for each procedure. They trace their labels and dump
+    /// everything. Gives the statement that has every label printed.
+    pub(super) fn obey_monitor_cards(&mut self) -> Option<Statement> {
+        let span = self.monitor_cards.first()?.span;
+        let monitoring = &mut self.scope.monitoring;
+        monitoring.counts_labels = true;
+        self.monitor_cards.iter().for_each(|card| monitoring.trace(&card.labels));
+        if !monitoring.traces.is_empty() {
+            monitoring.dump = Some((HashSet::new(), span));
+        }
+        Some(Statement { kind: StatementKind::ListLabels, span })
+    }
+
+    pub(super) fn check_monitor_cards(&mut self) {
+        for (name, _) in self.monitor_cards.iter().flat_map(|card| &card.labels) {
+            if !self.tree.labels.values().any(|label| label.name == name.text) {
+                let message = format!("`{}` is listed, but no label has that name", name.text);
+                let hint = "variables are listed in a MONITOR declaration";
+                self.diagnostics.push(Diagnostic::warning(name.span, message).with_hint(hint));
+            }
         }
     }
 
@@ -95,7 +125,7 @@ impl Resolver<'_> {
         let monitoring = std::mem::take(&mut self.scope.monitoring);
         let procedure = self.scope.procedure.map(|own| self.tree.routines[own].name.clone());
         for name in &monitoring.listed {
-            if self.find(&name.text).is_none() && procedure.as_ref() != Some(&name.text) {
+            if self.find(name).is_none() && procedure.as_ref() != Some(&name.text) {
                 let message = format!("`{}` is listed, but nothing here has that name", name.text);
                 let hint = "the names of a procedure are listed inside the procedure";
                 self.diagnostics.push(Diagnostic::warning(name.span, message).with_hint(hint));

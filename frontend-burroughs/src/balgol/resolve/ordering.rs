@@ -4,11 +4,10 @@ use algolx_source::Span;
 
 use super::accumulator::{Operand, Site};
 use super::formulas::is_index;
-use super::scope::Meaning;
 use super::{Checked, Resolver};
 use crate::balgol::ast::{Kind, Name, Operator, Part, Reference};
 use crate::balgol::errors::Original;
-use crate::balgol::tree::{Argument, Callee, Storage, VariableId};
+use crate::balgol::tree::{Argument, Callee, Meaning, Storage, VariableId};
 use crate::balgol::value::{Effect, Location, Value, ValueKind};
 
 impl Resolver<'_> {

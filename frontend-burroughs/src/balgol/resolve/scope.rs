@@ -2,30 +2,20 @@
 
 use std::collections::{HashMap, HashSet};
 
-use algolx_source::{Diagnostic, Span};
+use algolx_source::Diagnostic;
 
-use super::intrinsics::Builtin;
 use super::monitoring::Monitoring;
 use super::shapes::PendingCall;
 use super::{Checked, Resolver};
 use crate::balgol::ast::{Kind, Name, TypeEntry};
+use crate::balgol::builtins::Builtin;
 use crate::balgol::errors::Original;
 use crate::balgol::tree::{
-    Definition, FormalId, Label, LabelId, RoutineId, Slot, Storage, Variable, VariableId,
+    Definition, Label, LabelId, Meaning, Names, RoutineId, Slot, Storage, Variable, VariableId,
 };
 
 /// How many characters of a prefix count.
 const PREFIX_LIMIT: usize = 5;
-
-#[derive(Clone, Copy)]
-pub enum Meaning {
-    Variable(VariableId),
-    Routine(RoutineId),
-    /// A parameter that is written `F()`.
-    Formal(FormalId),
-    Label(LabelId),
-    Builtin(Builtin),
-}
 
 #[derive(Default)]
 pub struct Scope {
@@ -39,7 +29,7 @@ pub struct Scope {
     otherwise: Option<Kind>,
     /// The parameters whose types are not fixed yet.
     pub untyped: HashSet<String>,
-    pub label_uses: Vec<(LabelId, Slot, Span)>,
+    type_entries: Vec<(Kind, TypeEntry)>,
     pub calls: Vec<PendingCall>,
     /// The names that follow an `END`.
     pub closings: Vec<Name>,
@@ -67,6 +57,7 @@ impl Scope {
 
 impl Resolver<'_> {
     pub(super) fn declare_type(&mut self, kind: Kind, entry: &TypeEntry) {
+        self.scope.type_entries.push((kind, entry.clone()));
         match entry {
             TypeEntry::Otherwise => self.scope.otherwise = Some(kind),
             TypeEntry::Prefix(prefix) => {
@@ -87,7 +78,14 @@ impl Resolver<'_> {
     }
 
     /// What a name stands for, without making it a variable if it is new.
-    pub(super) fn find(&mut self, name: &str) -> Option<Meaning> {
+    pub(super) fn find(&mut self, name: &Name) -> Option<Meaning> {
+        if name.text.starts_with(|first: char| first.is_ascii_digit()) {
+            self.tree.numeric_labels.insert(name.span);
+        }
+        self.look_up(&name.text)
+    }
+
+    fn look_up(&mut self, name: &str) -> Option<Meaning> {
         if let Some(&dummy) = self.scope.dummies.get(name) {
             return Some(Meaning::Variable(dummy));
         }
@@ -108,7 +106,7 @@ impl Resolver<'_> {
 
     /// What a name in an expression stands for. A new one is a simple variable.
     pub(super) fn meaning(&mut self, name: &Name) -> Meaning {
-        self.find(&name.text).unwrap_or_else(|| {
+        self.find(name).unwrap_or_else(|| {
             let storage = Storage::Static { lengths: Vec::new(), filling: Vec::new() };
             Meaning::Variable(self.declare_variable(name, 0, storage))
         })
@@ -139,7 +137,7 @@ impl Resolver<'_> {
 
     /// The label of this name, which may be defined later.
     pub(super) fn label(&mut self, name: &Name) -> Checked<LabelId> {
-        match self.find(&name.text) {
+        match self.find(name) {
             Some(Meaning::Label(label)) => Ok(label),
             None => Ok(self.new_label(name, None)),
             Some(other) => {
@@ -160,12 +158,12 @@ impl Resolver<'_> {
     /// A label that has to be of a certain sort.
     pub(super) fn use_label(&mut self, name: &Name, slot: Slot) -> Checked<LabelId> {
         let label = self.label(name)?;
-        self.scope.label_uses.push((label, slot, name.span));
+        self.note_use(label, slot, name.span);
         Ok(label)
     }
 
     pub(super) fn define_label(&mut self, name: &Name, definition: Definition) -> Checked<LabelId> {
-        match self.find(&name.text) {
+        match self.find(name) {
             None => Ok(self.new_label(name, Some(definition))),
             Some(Meaning::Label(label)) if self.tree.labels[label].definition.is_none() => {
                 self.tree.labels[label].definition = Some(definition);
@@ -195,13 +193,13 @@ impl Resolver<'_> {
     /// Makes the checks that have to wait until every name is known.
     pub(super) fn close_scope(&mut self) {
         for name in self.scope.untyped.clone() {
-            self.find(&name);
+            self.look_up(&name);
         }
         let own_name =
             self.scope.procedure.map(|procedure| self.tree.routines[procedure].name.clone());
         for name in std::mem::take(&mut self.scope.closings) {
             let is_known =
-                matches!(self.find(&name.text), Some(Meaning::Label(_) | Meaning::Routine(_)));
+                matches!(self.find(&name), Some(Meaning::Label(_) | Meaning::Routine(_)));
             if !is_known && own_name.as_ref() != Some(&name.text) {
                 let message = format!("`{}` follows END, but is not a label", name.text);
                 let hint = "look for a missing semicolon";
@@ -217,7 +215,10 @@ impl Resolver<'_> {
                 self.diagnostics.push(Original::UndefinedLabel.error(*span, message, hint));
             }
         }
-        self.settle_references();
+        self.infer_references();
         self.close_monitoring();
+        let Scope { procedure: owner, names: meanings, type_entries, .. } =
+            std::mem::take(&mut self.scope);
+        self.tree.scopes.push(Names { owner, meanings, type_entries });
     }
 }

@@ -1,19 +1,33 @@
 //! Works out what each program-reference parameter is, and checks arguments against parameters.
 //!
 //! A label may be used before it is defined, so this waits for the end of a procedure or program.
+//! A parameter that is only passed to another parameter is known by its arguments alone, so the
+//! checks wait for the end of the program.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use algolx_source::Span;
 
 use super::Resolver;
 use crate::balgol::ast::Kind;
+use crate::balgol::builtins::Function;
 use crate::balgol::errors::Original;
 use crate::balgol::tree::{
     Argument, Callee, Class, Definition, FormalId, LabelId, Parameter, RoutineId, Shape, Slot,
     Storage,
 };
-use crate::balgol::value::Function;
+
+#[derive(Default)]
+pub struct References {
+    label_uses: Vec<(LabelId, Slot, Span)>,
+    /// Those of the scopes that have closed.
+    calls: Vec<PendingCall>,
+    /// The formals that are arguments in a call of a formal, directly or by way of procedures.
+    forwarded: HashSet<FormalId>,
+    /// Whether one of them has become known since its own procedure's calls were looked at.
+    has_news: bool,
+}
 
 pub struct PendingCall {
     callee: Callee,
@@ -193,20 +207,42 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn settle_references(&mut self) {
-        let uses = std::mem::take(&mut self.scope.label_uses);
-        let calls = std::mem::take(&mut self.scope.calls);
-        for (label, slot, _) in &uses {
-            if let Some(formal) = self.given_formal(&Given::Label(*label)) {
-                self.infer(formal, slot);
-            }
+    pub(super) fn note_use(&mut self, label: LabelId, slot: Slot, span: Span) {
+        if let Some(formal) = self.given_formal(&Given::Label(label)) {
+            self.infer(formal, &slot);
         }
-        // A formal's own calls say most about it, but they may pass on formals that are known only
-        // by where else they go.
-        calls.iter().for_each(|call| self.infer_callee(call));
-        calls.iter().for_each(|call| self.infer_arguments(call));
-        calls.iter().for_each(|call| self.infer_callee(call));
-        for (label, slot, span) in uses {
+        self.references.label_uses.push((label, slot, span));
+    }
+
+    /// Whether a formal is passed on, and no argument has yet shown what it is.
+    pub(super) fn is_open(&self, formal: FormalId) -> bool {
+        self.references.forwarded.contains(&formal)
+            && self.tree.formals[formal].slot == Slot::Unused
+    }
+
+    /// Draws what can be drawn from the calls of the scope in hand.
+    pub(super) fn infer_references(&mut self) {
+        let calls = std::mem::take(&mut self.scope.calls);
+        self.infer_from(calls.iter());
+        self.references.calls.extend(calls);
+    }
+
+    /// A formal's own calls say most about it, but they may pass on formals that are known only by
+    /// where else they go.
+    fn infer_from<'c>(&mut self, calls: impl Iterator<Item = &'c PendingCall> + Clone) {
+        calls.clone().for_each(|call| self.infer_callee(call));
+        calls.clone().for_each(|call| self.infer_arguments(call));
+        calls.for_each(|call| self.infer_callee(call));
+    }
+
+    pub(super) fn check_references(&mut self) {
+        let calls = std::mem::take(&mut self.references.calls);
+        // What an argument shows goes down a chain of procedures, and the shapes come back up it.
+        while std::mem::take(&mut self.references.has_news) {
+            self.infer_from(calls.iter().rev());
+            self.infer_from(calls.iter());
+        }
+        for (label, slot, span) in std::mem::take(&mut self.references.label_uses) {
             self.check(&slot, &Given::Label(label), span);
         }
         calls.iter().for_each(|call| self.check_call(call));
@@ -214,6 +250,9 @@ impl Resolver<'_> {
 
     fn infer_callee(&mut self, call: &PendingCall) {
         if let Callee::Formal(formal) = call.callee {
+            for (given, _) in &call.arguments {
+                self.references.forwarded.extend(self.given_formal(given));
+            }
             let slot = |(given, _): &(Given, Span)| match self.given_formal(given) {
                 Some(passed) if passed == formal => Slot::Unused,
                 _ => self.given_slot(given).unwrap_or(Slot::Unused),
@@ -230,10 +269,15 @@ impl Resolver<'_> {
         let parameters = self.tree.routines[routine].parameters.clone();
         for (parameter, (given, _)) in parameters.into_iter().zip(&call.arguments) {
             let Parameter::Formal(receiver) = parameter else { continue };
-            if is_external && let Some(slot) = self.given_slot(given) {
+            let was_open = self.is_open(receiver);
+            if (is_external || was_open)
+                && let Some(slot) = self.given_slot(given)
+            {
                 self.infer(receiver, &slot);
+                self.references.has_news |= was_open && !self.is_open(receiver);
             }
             if let Some(formal) = self.given_formal(given) {
+                self.references.forwarded.extend(was_open.then_some(formal));
                 self.infer(formal, &self.tree.formals[receiver].slot.clone());
                 self.tree.handovers.push((formal, receiver));
             }

@@ -1,18 +1,16 @@
-//! Statements (chapters IV, VI and VIII).
+//! Statements (chapters IV and VI).
 
 use algolx_ir::Note;
-use algolx_source::{Diagnostic, Span};
+use algolx_source::Diagnostic;
 
-use super::calls::Group;
-use super::intrinsics::Builtin;
-use super::scope::Meaning;
 use super::{Checked, Resolver, push_note};
 use crate::balgol::ast::{
     self, ForClause, Formula, Kind, Operator, Part, Reference, Relation, StatementKind as Written,
 };
+use crate::balgol::builtins::Builtin;
 use crate::balgol::errors::Original;
 use crate::balgol::tree::{
-    Block, Callee, Class, Definition, ForElement, LabelId, Slot, Statement, StatementKind,
+    Block, Callee, Class, Definition, ForElement, Meaning, Slot, Statement, StatementKind,
 };
 use crate::balgol::value::{Effect, Value};
 
@@ -175,7 +173,7 @@ impl Resolver<'_> {
             return self.set_value(first, &Formula { targets: others.to_vec(), ..formula.clone() });
         }
         if let Some(reference) = formula.as_reference() {
-            let callee = match self.find(&reference.name.text) {
+            let callee = match self.find(&reference.name) {
                 Some(Meaning::Builtin(Builtin::Read)) => return self.read(reference),
                 Some(Meaning::Builtin(Builtin::Write)) => return self.write(reference),
                 Some(Meaning::Builtin(_)) => {
@@ -220,44 +218,6 @@ impl Resolver<'_> {
             self.diagnostics.push(Diagnostic::warning(target.span, message).with_hint(hint));
         }
         Ok(StatementKind::SetValue { value, is_monitored: self.monitors_value(name) })
-    }
-
-    fn read(&mut self, reference: &Reference) -> Checked<StatementKind> {
-        const FORMS: &str = "write READ(;; DATA) or READ(; SENTINEL; DATA)";
-        let (sentinel, set) = match *self.grouped(reference)?.as_slice() {
-            [(Group::References, set)] => (None, set),
-            [(Group::Outputs, sentinel), (Group::References, set)] => (Some(sentinel), set),
-            _ => return self.misused(reference.span, FORMS),
-        };
-        let sentinel = match sentinel.map(Formula::as_reference) {
-            None => None,
-            Some(Some(variable)) => Some(self.target(variable)?.0),
-            Some(None) => return self.misused(reference.span, FORMS),
-        };
-        Ok(StatementKind::Read { data_set: self.named(set, Slot::Input, FORMS)?, sentinel })
-    }
-
-    fn write(&mut self, reference: &Reference) -> Checked<StatementKind> {
-        const FORMS: &str = "write WRITE(;; DATA, FORMAT) or WRITE(;; FORMAT)";
-        let (set, format) = match *self.grouped(reference)?.as_slice() {
-            [(Group::References, format)] => (None, format),
-            [(Group::References, set), (Group::References, format)] => (Some(set), format),
-            _ => return self.misused(reference.span, FORMS),
-        };
-        let data_set = set.map(|set| self.named(set, Slot::Output, FORMS)).transpose()?;
-        Ok(StatementKind::Write { data_set, format: self.named(format, Slot::Format, FORMS)? })
-    }
-
-    fn named(&mut self, formula: &Formula, slot: Slot, forms: &str) -> Checked<LabelId> {
-        match formula.as_label() {
-            Some(name) => self.use_label(&name, slot),
-            None => self.misused(formula.span, forms),
-        }
-    }
-
-    fn misused<T>(&mut self, span: Span, forms: &str) -> Checked<T> {
-        let message = "data sets and formats are declared apart, and passed by their names";
-        self.error(Original::FunctionArgument.error(span, message, forms))
     }
 }
 

@@ -1,0 +1,1 @@
+INPUT D(X); L.. READ(;; D); FINISH;
