@@ -44,7 +44,6 @@ pub(crate) fn translate(
 }
 
 pub(crate) fn outline(dialect: Dialect, sources: &[SourceFile]) -> Outline {
-    #[allow(clippy::match_same_arms)]
     match dialect {
         Dialect::AlgolW => algolx_frontend_algolw::outline(sources),
 

@@ -26,9 +26,12 @@ pub fn check<'a>(cards: &[Card<'a>]) -> impl Iterator<Item = Diagnostic> + use<>
     disorder.into_iter().chain(trash)
 }
 
-/// The name and the number of a field that has one.
+/// The name and the number of a field that has one. Marks are no part of the name.
 fn parts(field: &str) -> Option<(&str, u32)> {
     let field = field.trim();
     let name = field.trim_end_matches(|c: char| c.is_ascii_digit());
-    Some((name.trim_end(), field[name.len()..].parse().ok()?))
+    Some((
+        name.trim_matches(|c: char| !c.is_ascii_alphanumeric()),
+        field[name.len()..].parse().ok()?,
+    ))
 }

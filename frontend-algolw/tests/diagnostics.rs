@@ -153,6 +153,7 @@ fn sequence_fields_show_a_shuffled_deck() {
         )
     };
     assert_eq!(deck(["SORT0010", "SORT0020", "", "SORT0100"]), "translated");
+    assert!(!deck(["00000001", "?0000002", "00000003", "00000004"]).contains("1016"));
     let faulty = [
         ["00000010", "00000030", "00000020", "00000020"],
         ["SORT0010", "SORT0020", "PLOT0030", "SORT0040"],
