@@ -9,6 +9,10 @@ pub struct Name {
     pub span: Span,
 }
 
+pub fn is_numeric_label(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_digit())
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Number {
     Integer(String),

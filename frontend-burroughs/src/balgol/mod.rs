@@ -1,7 +1,8 @@
 //! BALGOL, the language of the Burroughs 220 Algebraic Compiler.
 //!
 //! The text goes from `deck` through `lexer` and `parser` to `resolve`, which makes a `tree` with
-//! the original's grouping. `control` and `words` study that tree, and `lower` turns it into the IR.
+//! the original's grouping. `control` and `words` study that tree, `lower` turns it into the IR,
+//! and `outline` into a listing.
 
 mod ast;
 mod builtins;

@@ -73,7 +73,7 @@ fn add_compounds(tokens: &[Token<Kind>], outline: &mut Outline) {
             }
             Kind::Word(Word::Either) => open.push(Opener::Either),
             Kind::Word(Word::Otherwise) if starts_statement => {
-                drop(open.pop_if(|last| *last == Opener::Either))
+                open.pop_if(|last| *last == Opener::Either);
             }
             _ => {}
         }

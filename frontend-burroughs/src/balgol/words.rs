@@ -249,7 +249,8 @@ fn sign_sources(value: &Value, sources: &mut Vec<Holder>) {
 pub fn may_be_minus_zero(value: &Value) -> bool {
     let is_positive =
         |operand: &Value| matches!(operand.kind, ValueKind::Integer(_) | ValueKind::Real(_));
-    matches!(&value.kind, ValueKind::Relation(Relation::NotEqual, operands) if !operands.iter().any(is_positive))
+    let ValueKind::Relation(Relation::NotEqual, operands) = &value.kind else { return false };
+    !operands.iter().any(is_positive)
 }
 
 /// Whether a value is 0 or 1.

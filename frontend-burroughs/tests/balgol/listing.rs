@@ -30,6 +30,12 @@ FINISH;
 
 #[test]
 fn a_program_with_errors_is_listed_too() {
-    let program = "2 INTEGER N;\n2 L.. BEGIN N = (1 + ) / 2;\n2 BEGIN N = X; GO TO M END;\n2 GO TO L;\n2 FINISH;\n";
+    let program = "\
+2 INTEGER N;
+2 L.. BEGIN N = (1 + ) / 2;
+2 BEGIN N = X; GO TO M END;
+2 GO TO L;
+2 FINISH;
+";
     assert_snapshot!(listing(program));
 }

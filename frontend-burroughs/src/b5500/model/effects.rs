@@ -169,7 +169,7 @@ impl<'a> Model<'a> {
         effects
     }
 
-    pub(super) fn of_expr(&self, expr: &Expr) -> Effects {
+    fn of_expr(&self, expr: &Expr) -> Effects {
         let mut effects = Effects::default();
         self.add_expr(expr, &mut effects);
         let mut effects = self.widened(effects);

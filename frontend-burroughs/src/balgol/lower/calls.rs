@@ -56,7 +56,7 @@ impl Lowerer<'_> {
     }
 
     /// What a statement label, a subroutine's name or a data set's leads to.
-    pub(super) fn label_target(&mut self, label: LabelId) -> Option<Target> {
+    fn label_target(&mut self, label: LabelId) -> Option<Target> {
         match self.tree.labels[label].definition.as_ref()? {
             Definition::Statement => Some(Target::Jump(self.label(label))),
             Definition::Routine(routine) => self.target(Callee::Routine(*routine)),
@@ -100,8 +100,8 @@ impl Lowerer<'_> {
                     (_, Some(target)) => Actual::Target(target, *span),
                     _ => {
                         if self.tree.routine_of(*label).is_some() {
-                            let message = "a subroutine that is jumped into, or that enters itself, \
-                            is not supported as an argument";
+                            let message = "a subroutine that is jumped into, or that enters \
+                                itself, is not supported as an argument";
                             let hint =
                                 "move the statements that are jumped to out of the subroutine";
                             self.diagnostics

@@ -8,7 +8,7 @@ use algolx_ir::{
 use algolx_source::Span;
 
 use super::{Lowerer, apply, runtime};
-use crate::balgol::ast::Kind;
+use crate::balgol::ast::{Kind, is_numeric_label};
 use crate::balgol::tree::{
     Class, Definition, FormalId, Parameter, RoutineId, Slot, Storage, Variable, VariableId,
 };
@@ -187,7 +187,7 @@ impl Lowerer<'_> {
 
 /// A name, or for a number a word and the number.
 pub fn numbered(word: &str, name: &str) -> String {
-    match name.starts_with(|first: char| first.is_ascii_digit()) {
+    match is_numeric_label(name) {
         true => format!("{word}_{name}"),
         false => name.to_owned(),
     }

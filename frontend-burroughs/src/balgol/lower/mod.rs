@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod calls;
+mod conditions;
 mod counters;
 mod items;
 mod loops;

@@ -62,7 +62,7 @@ impl Resolver<'_> {
     }
 
     /// Floats an integer operand that is not a constant.
-    pub(super) fn floated_variable(&mut self, operand: Operand) -> Operand {
+    fn floated_variable(&mut self, operand: Operand) -> Operand {
         if operand.value.is_real || operand.constant().is_some() {
             return operand;
         }

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use algolx_source::{Diagnostic, Span};
 
 use super::Resolver;
-use crate::balgol::ast::{Declaration, Name, Traced};
+use crate::balgol::ast::{Declaration, Name, Traced, is_numeric_label};
 use crate::balgol::tree::{
     Counting, DumpPage, Meaning, Statement, StatementKind, Storage, Trace, VariableId,
 };
@@ -155,7 +155,6 @@ impl Resolver<'_> {
 
 /// Orders names by the machine's codes, in which digits follow letters. A number has ten digits.
 fn collated(name: &str) -> Vec<(bool, char)> {
-    let is_number = name.starts_with(|first: char| first.is_ascii_digit());
-    let name = if is_number { format!("{name:0>10}") } else { name.to_owned() };
+    let name = if is_numeric_label(name) { format!("{name:0>10}") } else { name.to_owned() };
     name.chars().map(|character| (character.is_ascii_digit(), character)).collect()
 }

@@ -7,7 +7,7 @@ use algolx_source::Diagnostic;
 use super::monitoring::Monitoring;
 use super::shapes::PendingCall;
 use super::{Checked, Resolver};
-use crate::balgol::ast::{Kind, Name, TypeEntry};
+use crate::balgol::ast::{Kind, Name, TypeEntry, is_numeric_label};
 use crate::balgol::builtins::Builtin;
 use crate::balgol::errors::Original;
 use crate::balgol::tree::{
@@ -79,7 +79,7 @@ impl Resolver<'_> {
 
     /// What a name stands for, without making it a variable if it is new.
     pub(super) fn find(&mut self, name: &Name) -> Option<Meaning> {
-        if name.text.starts_with(|first: char| first.is_ascii_digit()) {
+        if is_numeric_label(&name.text) {
             self.tree.numeric_labels.insert(name.span);
         }
         self.look_up(&name.text)
