@@ -35,7 +35,10 @@ pub(crate) fn translate(
         }
 
         Dialect::NuAlgol => {
-            let options = algolx_frontend_nualgol::Options { arithmetic: options.arithmetic };
+            let options = algolx_frontend_nualgol::Options {
+                arithmetic: options.arithmetic,
+                no_debug: options.no_debug,
+            };
             algolx_frontend_nualgol::translate(sources, &options)
         }
 
@@ -51,7 +54,7 @@ pub(crate) fn outline(dialect: Dialect, sources: &[SourceFile]) -> Outline {
 
         Dialect::Balgol => algolx_frontend_burroughs::balgol::outline(sources),
 
-        Dialect::NuAlgol => Outline::default(),
+        Dialect::NuAlgol => algolx_frontend_nualgol::outline(sources),
 
         Dialect::B5500 => b5500::outline(sources),
     }

@@ -17,18 +17,25 @@ pub trait Probe {
     fn arrived(&mut self, _: &Program, _label: LabelId, _: Span) -> Block {
         Block::new()
     }
+
+    /// Any node, after those inside it and after [`Self::stored`].
+    fn visited(&mut self, _: &Program, _node: &mut Expr) {}
 }
 
-/// Applies a probe to every assignment, `Return` and label of a front end's program.
+/// Applies a probe to all of a front end's program.
 pub fn instrument(program: &mut Program, probe: &mut impl Probe) {
     program.edit_bodies(|program, _, body| {
-        rewrite(body, &mut |statement| {
-            let (place, value) = match &mut statement.kind {
-                ExprKind::Assign(place, value) => (Some(&*place), value),
-                ExprKind::Return(Some(value)) => (None, value),
-                _ => return,
-            };
-            **value = probe.stored(program, place, value.take(), statement.span);
+        rewrite(body, &mut |node| {
+            match &mut node.kind {
+                ExprKind::Assign(place, value) => {
+                    **value = probe.stored(program, Some(place), value.take(), node.span);
+                }
+                ExprKind::Return(Some(value)) => {
+                    **value = probe.stored(program, None, value.take(), node.span);
+                }
+                _ => {}
+            }
+            probe.visited(program, node);
         });
         rewrite_blocks(body, &mut |block| {
             for statement in std::mem::take(block) {

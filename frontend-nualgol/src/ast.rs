@@ -4,6 +4,10 @@ use std::fmt;
 
 use algolx_ir::Note;
 use algolx_source::Span;
+use algolx_source::parse::Token;
+
+use crate::directives::Action;
+use crate::token::Symbol;
 
 /// Identifiers that agree in this many characters are the same (2.2).
 const SIGNIFICANT_CHARACTERS: usize = 12;
@@ -74,6 +78,13 @@ pub struct Element {
     pub doc: Vec<String>,
     pub block: Block,
     pub is_program: bool,
+    /// What the control cards turn on.
+    pub options: Vec<Action>,
+    /// The symbols that it is made of, for numbering its `BEGIN`s and `IF`s.
+    pub symbols: Vec<Token<Symbol>>,
+    /// All its cards.
+    pub cards: Span,
+    /// Its first symbol that is not in a directive.
     pub span: Span,
 }
 
@@ -90,6 +101,11 @@ impl Block {
             ItemKind::Declaration(declaration) => Some(declaration),
             _ => None,
         })
+    }
+
+    pub fn has_variables(&self) -> bool {
+        use Declaration::{Arrays, Simple, Strings};
+        self.declarations().any(|it| matches!(it, Simple(..) | Arrays(..) | Strings(_)))
     }
 
     /// Without declarations it is a compound statement, whose labels belong to the block around.
@@ -121,6 +137,10 @@ pub enum ItemKind {
 }
 
 impl ItemKind {
+    pub fn is_directive(&self) -> bool {
+        matches!(self, Self::Directive(_))
+    }
+
     /// The statements and declarations directly inside a statement.
     pub fn inner_items(&self) -> impl Iterator<Item = &Item> {
         let (many, first, second): (&[Item], _, _) = match self {
@@ -210,9 +230,10 @@ impl fmt::Display for Kind {
 
 /// A utility statement (9.2) or an `OPTION` (9.3).
 #[derive(Debug)]
-pub enum Directive {
-    Utility { is_set: bool, actions: Vec<Reference> },
-    Options { is_set: bool, letters: String },
+pub struct Directive {
+    pub is_set: bool,
+    pub named: Vec<Reference>,
+    pub letters: String,
 }
 
 #[derive(Debug)]
@@ -372,6 +393,11 @@ impl Expr {
             ExprKind::Reference(reference) => Some(reference),
             _ => None,
         }
+    }
+
+    /// In a string part, a name with anything in brackets declares a substring (3.3.2).
+    pub fn substring_declaration(&self) -> Option<&Reference> {
+        self.reference().filter(|reference| !reference.arguments.is_empty())
     }
 
     /// Whether it is made of constants and arithmetic alone.

@@ -2,11 +2,13 @@
 
 use algolx_source::{Card, Diagnostic, SourceFile};
 
+use crate::directives::Action;
+
 /// The cards that one call of the compiler was given.
 pub struct Element<'a> {
     pub cards: Vec<Card<'a>>,
-    /// The option letters of the `@ALG` card (9.3.1).
-    pub options: String,
+    /// What the option letters of the `@ALG` card ask for (9.3.1).
+    pub options: Vec<Action>,
 }
 
 #[derive(Default)]
@@ -14,6 +16,8 @@ pub struct Run<'a> {
     pub elements: Vec<Element<'a>>,
     /// The cards after `@XQT`.
     pub data: Option<String>,
+    /// `@XQT` has option I (9.3.2).
+    pub lists_input: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -55,7 +59,7 @@ pub fn calls_compiler(text: &str) -> bool {
 
 pub fn split(file: &SourceFile) -> Run<'_> {
     let mut run = Run::default();
-    run.elements.push(Element { cards: Vec::new(), options: String::new() });
+    run.elements.push(Element { cards: Vec::new(), options: Vec::new() });
     let mut section = Section::Algol;
     for card in file.cards() {
         match (control_statement(card.text), section) {
@@ -89,7 +93,10 @@ impl Run<'_> {
             "XQT" if self.data.is_some() => {
                 ignore("this second execution", "give its data to a run of its own")
             }
-            "XQT" => Section::Data,
+            "XQT" => {
+                self.lists_input |= options.contains('I');
+                Section::Data
+            }
             "FOR" | "FTN" | "ASM" | "COB" => {
                 ignore("this element in another language", "rewrite it in ALGOL or in Rust")
             }
@@ -100,7 +107,10 @@ impl Run<'_> {
             "MAP" | "FIN" | "PMD" => Section::Foreign,
             _ if self.data.is_some() && !is_compiler(command) => Section::Foreign,
             _ => {
-                let options = if is_compiler(command) { options } else { String::new() };
+                // On the compiler's card I is the operating system's, and inserts an element.
+                let letters =
+                    options.chars().filter(|&letter| is_compiler(command) && letter != 'I');
+                let options = letters.map(Action::of_letter).collect();
                 self.elements.push(Element { cards: Vec::new(), options });
                 Section::Algol
             }

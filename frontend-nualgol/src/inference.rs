@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use algolx_source::Span;
 
-use crate::ast::{Kind, Ty};
+use crate::ast::{Kind, Name, Ty};
 
 #[derive(Clone, Debug)]
 pub struct Parameter {
@@ -27,8 +27,8 @@ pub struct Survey {
     pub joins: Vec<(Span, Span)>,
     /// An array of this rank is passed for a parameter.
     pub arrays: Vec<(Span, usize)>,
-    /// A declared procedure is passed for a parameter; `None` is a standard one.
-    pub procedures: Vec<(Span, Option<Vec<Parameter>>)>,
+    /// A declared procedure is passed for a parameter; a standard one has no list of parameters.
+    pub procedures: Vec<(Span, Name, Option<Vec<Parameter>>)>,
     /// A formal procedure is called, at the second span.
     pub calls: Vec<(Span, Span, Vec<Parameter>)>,
     /// The numbers of subscripts with which a formal array is used.
@@ -37,6 +37,8 @@ pub struct Survey {
     pub stored: BTreeSet<Span>,
     /// The name parameters that control a `FOR`.
     pub controlled: BTreeSet<Span>,
+    /// The declaration of each name in a directive's list, if there is one in sight.
+    pub listed: BTreeMap<Span, Span>,
     pub traits: Traits,
 }
 
@@ -55,8 +57,17 @@ pub struct Traits {
 /// One way in which a formal procedure is called. Each becomes a parameter of its own.
 pub type Form = Vec<Parameter>;
 
+/// A class of formal procedures that take one of their own class, and so are passed as numbers.
+pub struct Numbered {
+    /// The procedures that are passed, as they are declared. The first has the number 1.
+    pub actuals: Vec<Name>,
+    /// The text that holds all the class, unless some other formal procedure is given one of it.
+    pub extent: Option<Span>,
+}
+
 #[derive(Default)]
 pub struct Knowledge {
+    numbered: BTreeMap<Span, Numbered>,
     parents: BTreeMap<Span, Span>,
     forms: BTreeMap<Span, Vec<Form>>,
     /// The form of each call, by its place among those of the procedure.
@@ -66,6 +77,7 @@ pub struct Knowledge {
     open_ranks: BTreeSet<Span>,
     stored: BTreeSet<Span>,
     controlled: BTreeSet<Span>,
+    pub listed: BTreeMap<Span, Span>,
     pub traits: Traits,
 }
 
@@ -86,13 +98,15 @@ type Groups = BTreeMap<Span, Vec<Vec<usize>>>;
 
 impl Knowledge {
     pub fn infer(mut survey: Survey) -> Self {
-        let mut known = Self { traits: survey.traits, ..Self::default() };
+        let listed = std::mem::take(&mut survey.listed);
+        let mut known = Self { traits: survey.traits, listed, ..Self::default() };
         survey.joins.iter().for_each(|&(a, b)| _ = known.join(a, b));
         let mut groups = known.group(&survey);
         while known.connect(&mut survey, &groups) {
             groups = known.group(&survey);
         }
         known.settle_forms(&mut survey, &groups);
+        known.settle_numbers(&survey);
         let passes: Vec<_> =
             survey.passes.iter().map(|&(a, b)| (known.class(a), known.class(b))).collect();
         known.settle_ranks(&survey, &passes);
@@ -130,7 +144,7 @@ impl Knowledge {
     /// The procedures that are passed for each class of formal procedures.
     fn actuals<'a>(&self, survey: &'a Survey) -> BTreeMap<Span, Vec<Option<&'a [Parameter]>>> {
         let mut actuals: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for (node, parameters) in &survey.procedures {
+        for (node, _, parameters) in &survey.procedures {
             actuals.entry(self.class(*node)).or_default().push(parameters.as_deref());
         }
         actuals
@@ -206,6 +220,29 @@ impl Knowledge {
         survey.passes.extend(passes);
     }
 
+    fn settle_numbers(&mut self, survey: &Survey) {
+        let takes = survey.calls.iter().flat_map(|(callee, _, positions)| {
+            let procedures = positions.iter().filter(|it| matches!(it.kind, Kind::Procedure(_)));
+            procedures.map(|position| (self.class(*callee), self.class(position.node)))
+        });
+        let takes = edges(takes);
+        for (&class, taken) in &takes {
+            if !reached(&takes, taken.clone()).contains(&class) {
+                continue;
+            }
+            let passed = survey.procedures.iter().filter(|(node, ..)| self.class(*node) == class);
+            let actuals: BTreeMap<_, _> =
+                passed.map(|(_, it, _)| ((it.span, it.key()), it.clone())).collect();
+            let is_closed =
+                takes.iter().all(|(&other, taken)| other == class || !taken.contains(&class));
+            let mut members = self.parents.keys().filter(|&&node| self.class(node) == class);
+            let extent =
+                members.try_fold(class, |all, node| (all.file == node.file).then(|| all.to(*node)));
+            let (actuals, extent) = (actuals.into_values().collect(), extent.filter(|_| is_closed));
+            self.numbered.insert(class, Numbered { actuals, extent });
+        }
+    }
+
     /// A rank is fixed by subscripts, or by a parameter to which the array is passed on; failing
     /// that, by the arrays that arrive.
     fn settle_ranks(&mut self, survey: &Survey, passes: &[(Span, Span)]) {
@@ -244,14 +281,11 @@ impl Knowledge {
     /// `marked`, and every parameter that is passed on for one of them.
     fn spread_back(&self, marked: &BTreeSet<Span>, passes: &[(Span, Span)]) -> BTreeSet<Span> {
         let sources = edges(passes.iter().map(|&(a, b)| (b, a)));
-        let mut pending: Vec<_> = marked.iter().map(|&node| self.class(node)).collect();
-        let mut reached = BTreeSet::new();
-        while let Some(node) = pending.pop() {
-            if reached.insert(node) {
-                pending.extend(sources.get(&node).into_iter().flatten());
-            }
-        }
-        reached
+        reached(&sources, marked.iter().map(|&node| self.class(node)).collect())
+    }
+
+    pub fn numbered(&self, node: Span) -> Option<&Numbered> {
+        self.numbered.get(&self.class(node))
     }
 
     pub fn forms(&self, node: Span) -> &[Form] {
@@ -287,6 +321,17 @@ fn edges(pairs: impl Iterator<Item = (Span, Span)>) -> BTreeMap<Span, Vec<Span>>
     let mut edges: BTreeMap<_, Vec<_>> = BTreeMap::new();
     pairs.for_each(|(from, to)| edges.entry(from).or_default().push(to));
     edges
+}
+
+/// The nodes of `pending`, and all that the edges lead to from them.
+fn reached(edges: &BTreeMap<Span, Vec<Span>>, mut pending: Vec<Span>) -> BTreeSet<Span> {
+    let mut reached = BTreeSet::new();
+    while let Some(node) = pending.pop() {
+        if reached.insert(node) {
+            pending.extend(edges.get(&node).into_iter().flatten());
+        }
+    }
+    reached
 }
 
 /// `declared` are the parameters of those of the `actuals` that are not standard procedures.

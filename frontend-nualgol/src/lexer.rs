@@ -1,4 +1,5 @@
-//! Text into basic symbols. Comments travel with the first symbol of the next statement.
+//! Text into basic symbols. Comments travel with the first symbol of the next statement, past
+//! any directives, so that a deck has the same comments with and without those.
 
 use algolx_ir::Note;
 use algolx_source::parse::Token;
@@ -25,6 +26,10 @@ struct Lexer<'a> {
     at: usize,
     /// Where the last symbol or comment ended.
     previous_end: usize,
+    /// Where the last statement ended, if only comments and directives have followed it.
+    statement_end: Option<usize>,
+    is_in_directive: bool,
+    is_in_heading: bool,
     brackets: usize,
     notes: Vec<Note>,
     tokens: Vec<Token<Lexeme>>,
@@ -50,6 +55,9 @@ pub fn tokenise(file: &SourceFile, cards: &[Card<'_>]) -> (Vec<Token<Lexeme>>, V
         origin,
         at: 0,
         previous_end: 0,
+        statement_end: None,
+        is_in_directive: false,
+        is_in_heading: false,
         brackets: 0,
         notes: Vec::new(),
         tokens: Vec::new(),
@@ -97,6 +105,9 @@ impl<'a> Lexer<'a> {
             } else if let Some((sign, spelling)) = self.sign() {
                 self.at += spelling.len();
                 self.push(Symbol::Sign(sign), start);
+                if sign == Sign::Close {
+                    self.parameter_delimiter();
+                }
             } else {
                 self.at += first.len_utf8();
                 self.illegal(first, start);
@@ -110,6 +121,20 @@ impl<'a> Lexer<'a> {
     fn sign(&self) -> Option<(Sign, &'static str)> {
         let mut signs = ALTERNATIVES.iter().chain(Sign::ALL).copied();
         signs.find(|(_, spelling)| self.rest().starts_with(spelling))
+    }
+
+    /// Takes the text of `) ANY WORDS :(` in a procedure's heading as one string (7.1.4).
+    fn parameter_delimiter(&mut self) {
+        let length = self.rest().find([':', '$', ';']).filter(|_| self.is_in_heading);
+        let Some((words, after)) = length.map(|length| self.rest().split_at(length)) else {
+            return;
+        };
+        if after.strip_prefix(':').is_some_and(|after| after.trim_start().starts_with(['(', '['])) {
+            let start = self.at;
+            self.at += words.len();
+            let words: Vec<_> = words.split_whitespace().collect();
+            self.push(Symbol::String(words.join(" ").to_ascii_uppercase()), start);
+        }
     }
 
     fn illegal(&mut self, character: char, start: usize) {
@@ -143,8 +168,7 @@ impl<'a> Lexer<'a> {
 
     fn note_gap(&mut self, start: usize) {
         let line_ends = self.text[self.previous_end..start].matches('\n').count();
-        let follows_statement = self.previous() == Some(&Symbol::Sign(Sign::Separator));
-        if line_ends > 1 && follows_statement {
+        if line_ends > 1 && self.statement_end.is_some() && self.notes.last() != Some(&Note::Gap) {
             self.notes.push(Note::Gap);
         }
     }
@@ -165,9 +189,28 @@ impl<'a> Lexer<'a> {
             Symbol::Sign(Sign::Separator) => 0,
             _ => self.brackets,
         };
-        let notes = if starts_statement { std::mem::take(&mut self.notes) } else { Vec::new() };
+        self.is_in_directive |= starts_statement && self.starts_directive(&symbol);
+        let takes_notes = starts_statement && !self.is_in_directive;
+        let notes = if takes_notes { std::mem::take(&mut self.notes) } else { Vec::new() };
+        let is_separator = symbol == Symbol::Sign(Sign::Separator);
+        self.is_in_directive &= !matches!(symbol, Symbol::Word(Word::End | Word::Else));
+        if !self.is_in_directive {
+            self.statement_end = is_separator.then_some(self.at);
+        }
+        self.is_in_directive &= !is_separator;
+        self.is_in_heading =
+            symbol == Symbol::Word(Word::Procedure) || self.is_in_heading && !is_separator;
         self.tokens.push(Token { kind: Lexeme { symbol, notes }, span: self.span(start) });
         self.previous_end = self.at;
+    }
+
+    fn starts_directive(&self, symbol: &Symbol) -> bool {
+        match (symbol, identifier(self.rest().trim_start())) {
+            (Symbol::Identifier(verb), Ok((_, next))) if verb == "SET" || verb == "RESET" => {
+                !["END", "ELSE"].iter().any(|end| next.eq_ignore_ascii_case(end))
+            }
+            _ => *symbol == Symbol::Word(Word::Option),
+        }
     }
 
     fn comment(&mut self, start: usize) {
@@ -179,9 +222,8 @@ impl<'a> Lexer<'a> {
             self.diagnostics.push(error.with_hint("end it with `$` or `;`"));
         }
         self.at += length.map_or(self.rest().len(), |length| length + 1);
-        let is_trailing = self.previous() == Some(&Symbol::Sign(Sign::Separator))
-            && self.notes.is_empty()
-            && !self.text[self.previous_end..self.at].contains('\n');
+        let is_trailing = self.notes.is_empty()
+            && self.statement_end.is_some_and(|end| !self.text[end..self.at].contains('\n'));
         if !text.is_empty() {
             self.notes.push(if is_trailing { Note::Trailing(text) } else { Note::Comment(text) });
         }

@@ -9,12 +9,14 @@
 
 mod ast;
 mod deck;
+mod directives;
 mod inference;
 mod lexer;
 mod library;
 mod lower;
 mod message;
-mod options;
+
+mod outline;
 mod parser;
 mod token;
 
@@ -23,39 +25,48 @@ use algolx_source::{
     Arithmetic, Card, Columns, Deck, Diagnostic, Outcome, Severity, SourceFile, Translation,
 };
 
-use crate::options::Quiet;
+use crate::directives::{Action, Ranges};
+pub use crate::outline::outline;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub arithmetic: Arithmetic,
+    /// Leaves out the traces, dumps, tables and charts that directives ask for.
+    pub no_debug: bool,
 }
 
 /// Translates a program and the external procedures that go with it.
 pub fn translate(sources: &[SourceFile], options: &Options) -> Outcome<Translation<Program>> {
     let (mut elements, mut diagnostics, mut data) = (Vec::new(), Vec::new(), None);
-    let mut quiet = Quiet::default();
+    let mut lists_input = false;
+
     for file in sources {
         let run = deck::split(file);
         diagnostics.extend(run.diagnostics);
         data = data.or(run.data);
+        lists_input |= run.lists_input;
         if run.elements.is_empty() {
             let error = message::Message::MissingBegin.at(file.span(0..0), "there is no program");
             diagnostics.push(error);
         }
         for cards in run.elements {
             let (element, found) = read_element(file, &cards);
-            quiet.note(&cards, &element);
+
             diagnostics.extend(found);
             elements.push(element);
         }
     }
+    for element in elements.iter_mut().filter(|_| lists_input) {
+        element.options.push(Action::ListInput);
+    }
     let mut program = None;
     if !has_error(&diagnostics) {
-        let (lowered, found) = lower::lower(&elements, options.arithmetic);
+        let (lowered, found) = lower::lower(sources, &elements, options);
         program = Some(lowered);
         diagnostics.extend(found);
     }
-    diagnostics.retain(|diagnostic| !quiet.silences(diagnostic));
+    let ranges = Ranges::of(&elements);
+    diagnostics.retain(|diagnostic| !ranges.silences(diagnostic));
     diagnostics.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
     diagnostics.dedup();
     Outcome::new(program.map(|program| Translation { program, data }), diagnostics)
@@ -68,7 +79,7 @@ fn has_error(diagnostics: &[Diagnostic]) -> bool {
 fn read_element(file: &SourceFile, element: &deck::Element<'_>) -> (ast::Element, Vec<Diagnostic>) {
     let parse = |cards: &[Card<'_>]| {
         let (tokens, mut diagnostics) = lexer::tokenise(file, cards);
-        let (tree, syntax_errors) = parser::parse(file, tokens, element.options.contains('E'));
+        let (tree, syntax_errors) = parser::parse(file, tokens, element);
         diagnostics.extend(syntax_errors);
         (tree, diagnostics)
     };

@@ -2,13 +2,14 @@
 
 use algolx_ir::{
     Effect, F64, I32, I64, Library, LibraryType, MachineNumber, NumberKind, NumberType, Routine,
-    Type,
+    Type, TypeArgument,
 };
 use algolx_source::Arithmetic;
 
 use crate::ast::Ty;
 
 const MODULE: &str = "nualgol";
+const DEBUG: &str = "nualgol::debug";
 const PURE: Effect = Effect::NONE;
 const FAILS: Effect = Effect::FAILS;
 const TRANSPUT: Effect = Effect::TRANSPUT;
@@ -22,12 +23,13 @@ pub static LIBRARY: Library =
     Library { module: MODULE, device: &IO, arrays: MODULE, features: &["nualgol"] };
 
 macro_rules! library_types {
-    ($($name:ident $rust:literal $is_copy:literal,)*) => {$(
-        pub static $name: LibraryType = LibraryType { module: MODULE, name: $rust, is_copy: $is_copy };
+    ($module:expr; $($name:ident $rust:literal $is_copy:literal,)*) => {$(
+        pub static $name: LibraryType = LibraryType { module: $module, name: $rust, is_copy: $is_copy };
     )*};
 }
 
 library_types! {
+    MODULE;
     IO "Io" false,
     TEXT "Text" false,
     TRANSFER "Transfer" false,
@@ -38,6 +40,24 @@ library_types! {
     PHRASE "Phrase" true,
     FAILURE "Failure" true,
     LENGTH_MARK "DoubleLength" true,
+}
+
+library_types! {
+    DEBUG;
+    LINE "Line" true,
+    FRAME "Frame" true,
+    LISTING "ListInput" true,
+    ELEMENT_NAME "ElementName" false,
+    KEPT "Kept" false,
+}
+
+/// The type of a variable that a dump can reach.
+pub fn kept(value: Type) -> Type {
+    Type::Library(&KEPT, vec![TypeArgument::Type(value)])
+}
+
+pub fn is_kept(ty: &Type) -> bool {
+    matches!(ty, Type::Library(library, _) if **library == KEPT)
 }
 
 pub fn of(library_type: &'static LibraryType) -> Type {
@@ -104,6 +124,7 @@ macro_rules! routines {
     (@make method $rust:literal $effects:ident) => { Routine::method($rust, $effects) };
     (@make list $rust:literal $effects:ident) => { Routine::list_macro(MODULE, $rust, $effects) };
     (@make constant $rust:literal $effects:ident) => { Routine::constant(MODULE, $rust) };
+    (@make aid $rust:literal $effects:ident) => { Routine::function(DEBUG, $rust, $effects) };
     (@make phrase $rust:literal $effects:ident) => { Routine::function("nualgol::Phrase", $rust, $effects) };
     ($($form:ident $effects:ident -> $ty:ident { $($name:ident $rust:literal),* $(,)? })*) => {
         $($(pub static $name: $ty = routines!(@make $form $rust $effects);)*)*
@@ -154,7 +175,7 @@ routines! {
 
     list TRANSPUT -> Routine {
         READ_IN "read_in", WRITE_OUT "write_out", POSITION "position", TRY_READ "try_read",
-        TRY_WRITE "try_write", TRY_POSITION "try_position", GET "get", PUT "put",
+        TRY_WRITE "try_write", TRY_POSITION "try_position", GET "get", PUT "put", COLLECT "collect",
     }
     method TRANSPUT -> Routine {
         FINISH "finish", END_WITH_OUTCOME "outcome", NEXT_OR "next_or", WANTS "wants",
@@ -174,4 +195,21 @@ routines! {
         N "N", R "R", S "S", U "U", V "V", V_BASE "VBase", X "X",
         LITERAL "Lit", REPEAT "Repeat", WHEN "When", GROUP "Group",
     }
+
+    aid PURE -> Routine { LINE_OF "Line::of", LIST_INPUT "ListInput::at", ELEMENT "element" }
+    method TRANSPUT -> Routine {
+        TRACE_LINE "trace_line", TRACE_GOTO "trace_goto", TRACE_LABEL "trace_label",
+        TRACE_IF "trace_if", TABULATE_IF "tabulate_if", COUNT_IF "count_if",
+        TRACE_VALUE "trace_value", TRACE_TEXT "trace_text",
+        ENTER_BLOCK "enter_block", ENTER_PROCEDURE "enter_procedure", LEAVE "leave",
+        LEAVE_WITH "leave_with", RESUME "resume",
+        KEEP "keep", DUMP_ON_ERROR "dump_on_error", DUMP "dump", DUMP_BLOCKS "dump_blocks",
+        TRACE_CALL "trace_call", CALL_FORMAL "call_formal", TRACE_ACTUAL "trace_actual",
+        NEXT_STATEMENT "next_statement", CHART_TIME "chart_time", TRACE_TIME "trace_time",
+        SET_CHART_INTERVAL "set_chart_interval", SET_TIME_THRESHOLD "set_time_threshold",
+    }
+    method READS_OR_FAILS -> Routine { VALUE "get", VALUES "values", KEPT_CONVERTED "converted" }
+    method WRITES -> Routine { SET_VALUES "set_values", KEPT_ASSIGN_CONVERTED "assign_converted" }
 }
+
+pub static OUTSIDE: Routine = Routine::constant(DEBUG, "Frame::OUTSIDE");

@@ -1,6 +1,6 @@
 //! A damaged source gets an error or a well-formed program, and never a panic.
 
-use algolx_frontend_nualgol::{Options, recognises, translate};
+use algolx_frontend_nualgol::{Options, outline, recognises, translate};
 use algolx_source::{Arithmetic, FileId, SourceFile};
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -8,6 +8,7 @@ use proptest::test_runner::RngSeed;
 
 /// Blanks part its symbols, so that a mutation can swap whole ones.
 const DECK: &str = "@ALG,IS MAIN
+SET VALUETRACE , PROCEDURETRACE ( H , O ) , GOTOTRACE , TIMECHART $
 BEGIN COMMENT A SAMPLE $ INTEGER I , N $ REAL X $ REAL2 D $ COMPLEX Z $
 BOOLEAN B $ ARRAY V ( 1 : 3 ) , M ( 1 : 2 , 0 : 1 ) $
 STRING S ( 2 , T ( 3 ) ) $ STRING ARRAY A ( 4 : 1 : 2 ) $
@@ -19,20 +20,24 @@ REAL PROCEDURE P $ REAL Y $ INTEGER K $ ARRAY C $
 BEGIN K = 1 $ H = P ( Y ) + MAX ( C , K ) END $
 PROCEDURE Q ( R , U , J , O ) $ FORMAT R $ LIST U $ LABEL J $ PROCEDURE O $
 BEGIN READ ( R , U , J ) $ O ( V , S , J ) END $
+PROCEDURE Y ( P ) $ PROCEDURE P $ P ( P ) $
 TOP : X = V ( I ) = H ( SIN , 1.5&2 , X , M ) ** 2 // 3 $
 FOR I = 1 , I + 1 WHILE B , 2 STEP N UNTIL 9 DO GO TO W ( I ) $
-IF NOT B AND S EQL T THEN A ( 1 , 2 : I ) = N ELSE Q ( F , L , FIN , E ) $
-Z = < 1 , 2 > * D $ N = RANDINT ( 1 , 6 , I ) $ SET IFTRACE $
+IF NOT B AND S EQL T THEN A ( 1 , 2 : I ) = N ELSE Q ( F , L , FIN , E ) $ Y ( Y ) $
+Z = < 1 , 2 > * D $ N = RANDINT ( 1 , 6 , I ) $ SET IFTRACE , VALUEDUMP ( N ) $
 WRITE ( CORE ( S ) , << I4 , A >> , Z , FILE ( 1 ) , M , - KEY ( S ) ) $
 FIN : END $
 @XQT
 1 2
 ";
 
+/// The debugging aids are stripped in one arithmetic, and kept in the other.
 fn is_translated(text: &str, arithmetic: Arithmetic) -> bool {
+    let options = &Options { arithmetic, no_debug: arithmetic == Arithmetic::Native };
     recognises(text);
     let sources = [SourceFile::new(FileId(0), "deck.nua", text)];
-    let outcome = translate(&sources, &Options { arithmetic });
+    outline(&sources).render(&sources);
+    let outcome = translate(&sources, options);
     let is_in_text = |span: algolx_source::Span| sources[0].text.get(span.range()).is_some();
     assert!(outcome.diagnostics.iter().all(|diagnostic| is_in_text(diagnostic.span)), "{text}");
     let Some(translation) = outcome.value else {

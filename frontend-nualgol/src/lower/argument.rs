@@ -76,7 +76,7 @@ impl<'a> Lowering<'a> {
                 if !result.is_none_or(gives) {
                     return Err(self.mismatch(Message::ParameterType, parameter, callee, span));
                 }
-                self.procedure_arguments(parameter.node, result, id, actual, out);
+                self.procedure_arguments(parameter.node, result, id, actual, out)?;
             }
             _ => {
                 if let Actual::Source(expr) = actual
@@ -214,12 +214,13 @@ impl<'a> Lowering<'a> {
             return Err(self.error(Message::ParameterKind.at(span, callee).with_hint(hint)));
         }
         let whole = self.program.load(array.id, span);
-        Ok(match (parameter.by_value, array.ty) {
+        let has_handles = !whole.ty.element().is_copy();
+        Ok(match (parameter.by_value, has_handles) {
             (false, _) => Argument::Reference(Place::Variable(array.id), whole.ty),
-            (true, Ty::String) => {
+            (true, true) => {
                 Argument::Value(apply(&library::COPIES, [whole.clone()], whole.ty, span))
             }
-            (true, _) => Argument::Value(whole),
+            (true, false) => Argument::Value(whole),
         })
     }
 
@@ -231,22 +232,28 @@ impl<'a> Lowering<'a> {
         id: SymbolId,
         actual: Actual<'a>,
         out: &mut Vec<Argument>,
-    ) {
-        let symbol = self.symbol(id);
-        match &symbol {
-            Symbol::Formal { node: source, .. } => self.survey.joins.push((*source, node)),
-            Symbol::Missing { name, .. } => self.survey.joins.push((name.span, node)),
-            Symbol::Procedure { declaration, .. } => {
-                self.survey.procedures.push((node, Some(parameters(declaration))))
-            }
-            _ => self.survey.procedures.push((node, None)),
-        }
+    ) -> Lowered<()> {
         let name = match actual {
             Actual::Source(expr) => expr.bare().reference().map(|reference| reference.name.clone()),
             Actual::Parameter(..) => None,
         };
         let name =
             name.unwrap_or_else(|| Name { text: "the parameter".to_owned(), span: actual.span() });
+        let symbol = self.symbol(id);
+        match &symbol {
+            Symbol::Formal { node: source, .. } => self.survey.joins.push((*source, node)),
+            Symbol::Missing { name, .. } => self.survey.joins.push((name.span, node)),
+            Symbol::Procedure { declaration, .. } => self.survey.procedures.push((
+                node,
+                declaration.name.clone(),
+                Some(parameters(declaration)),
+            )),
+            _ => self.survey.procedures.push((node, symbol.declared_name(&name), None)),
+        }
+        if let Some(numbered) = self.known.numbered(node) {
+            out.push(Argument::Value(self.number_of(numbered, id, &name)?));
+            return Ok(());
+        }
         for form in 0..self.known.forms(node).len() {
             let callable = self.callable(node, Kind::Procedure(result), form);
             out.push(match &symbol {
@@ -259,11 +266,12 @@ impl<'a> Lowering<'a> {
                 }
             });
         }
+        Ok(())
     }
 
     /// Calls a procedure with a lambda's parameters. As in the original, parameters that do not
     /// suit it are an error only if the call is made.
-    fn adapter(
+    pub(super) fn adapter(
         &mut self,
         id: SymbolId,
         name: &Name,
@@ -278,7 +286,9 @@ impl<'a> Lowering<'a> {
             Symbol::Formal { .. } | Symbol::Missing { .. } => {
                 self.call_in_form(id, form, name, &actuals, span)
             }
-            _ => self.call(id, name, &actuals, span),
+            _ => self
+                .call(id, name, &actuals, span)
+                .map(|(call, ty)| (self.traced_actual(id, name, call), ty)),
         };
         let call = called.and_then(|called| match (called, result) {
             ((expr, Some(ty)), Some(wanted)) => self.convert(Value { expr, ty }, wanted),

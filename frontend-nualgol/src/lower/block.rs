@@ -1,17 +1,13 @@
-//! Elements, blocks and their declarations (chapters 3 and 6).
+//! Elements and blocks (chapter 6).
 
-use algolx_ir::{Block, Expr, ExprKind, Mode, Note, Type};
+use algolx_ir::{Block, Expr, ExprKind, Note, Type};
 use algolx_source::{Diagnostic, Span};
 
-use super::scope::{Context, Symbol, Variable};
+use super::Lowering;
+use super::scope::{Context, Symbol};
 use super::standard::STANDARD_IDENTIFIERS;
-use super::usage::is_repeatable;
-use super::{Lowered, Lowering};
-use crate::ast::{self, Declaration, Item, ItemKind, Name, Ty};
+use crate::ast::{self, Declaration, Item, ItemKind, Name};
 use crate::message::Message;
-
-/// An array has at most this many subscripts (3.4.1).
-const MOST_DIMENSIONS: usize = 10;
 
 impl<'a> Lowering<'a> {
     pub(super) fn elements(&mut self, elements: &'a [ast::Element]) {
@@ -26,13 +22,19 @@ impl<'a> Lowering<'a> {
         }
         let contexts: Vec<Context> = libraries.iter().map(|library| self.export(library)).collect();
         let main = programs.first().map(|program| (*program, self.inner_context()));
-        let mut body = Block::new();
+        let mut body = if programs.is_empty() { Block::new() } else { self.if_table() };
         for (element, context) in libraries.into_iter().zip(contexts).chain(main) {
             self.program.doc.extend(element.doc.iter().cloned());
-            self.within(context, |this| body.extend(this.block_in_scope(&element.block)));
+            self.within(context, |this| {
+                let start = Some(element.span)
+                    .filter(|_| element.is_program || element.block.has_variables());
+                body.extend(this.block_in_scope(&element.block, start));
+            });
         }
+        let span = programs.first().map_or(Span::default(), |program| program.span);
+        body.extend(self.resumption(span).filter(|_| !programs.is_empty()));
         let main = &mut self.program.procedures[self.program.main];
-        (main.body, main.span) = (body, programs.first().map_or(Span::default(), |e| e.span));
+        (main.body, main.span) = (body, span);
         while let Some((context, job)) = self.jobs.pop_front() {
             self.within(context, job);
         }
@@ -69,24 +71,32 @@ impl<'a> Lowering<'a> {
     pub(super) fn block(&mut self, block: &'a ast::Block, span: Span, out: &mut Block) {
         if block.has_own_scope() {
             let context = self.inner_context();
-            let body = self.within(context, |this| this.block_in_scope(block));
+            let mut body = self.within(context, |this| this.block_in_scope(block, Some(span)));
+            body.extend(self.leave_frame(span));
             out.push(Expr::block(body, Type::Unit, span));
         } else {
             self.items(block, out);
         }
     }
 
-    fn block_in_scope(&mut self, block: &'a ast::Block) -> Block {
+    /// `start` is given if the debugging aids are to know of the block.
+    fn block_in_scope(&mut self, block: &'a ast::Block, start: Option<Span>) -> Block {
         block.declarations().for_each(|declaration| self.declare_names(declaration));
         let inside = self.context.loops.last().copied();
         block.items.iter().for_each(|item| self.declare_labels(item, inside));
-        let mut out = Block::new();
+        let mut out = start.map_or_else(Block::new, |start| self.enter_frame(None, start));
         self.items(block, &mut out);
         out
     }
 
     fn items(&mut self, block: &'a ast::Block, out: &mut Block) {
-        block.items.iter().for_each(|item| self.item(item, out));
+        // A directive among the declarations acts when they have all been made.
+        let is_declaration = |item: &Item| matches!(item.kind, ItemKind::Declaration(_));
+        let head = block.items.iter().rposition(is_declaration).map_or(0, |last| last + 1);
+        let (head, statements) = block.items.split_at(head);
+        let (directives, head): (Vec<_>, Vec<_>) =
+            head.iter().partition(|it| it.kind.is_directive());
+        head.into_iter().chain(directives).chain(statements).for_each(|item| self.item(item, out));
         let end = block.items.last().map_or(Span::default(), |item| item.span);
         out.extend(block.last_notes.iter().map(|note| Expr::note(note.clone(), end)));
     }
@@ -103,169 +113,6 @@ impl<'a> Lowering<'a> {
             _ => {}
         }
         item.kind.inner_items().for_each(|inner| self.declare_labels(inner, inside));
-    }
-
-    /// `rank` is 0 for a simple variable.
-    pub(super) fn declare_variable(&mut self, name: &Name, ty: Ty, rank: usize) {
-        let element = self.ir_type(ty);
-        let ir_type = if rank == 0 { element } else { Type::array(element, rank) };
-        let id = self.program.add_variable(&name.text, ir_type, Mode::Local, name.span);
-        let variable = Variable { id, ty, node: None };
-        self.declare(
-            name,
-            if rank == 0 { Symbol::Variable(variable) } else { Symbol::Array(variable) },
-        );
-        if rank > MOST_DIMENSIONS {
-            let error = Message::SubscriptCount.at(name.span, name);
-            self.error(error.with_hint("an array has at most 10 dimensions"));
-        }
-    }
-
-    fn declare_names(&mut self, declaration: &'a Declaration) {
-        let context = self.context.clone();
-        match declaration {
-            Declaration::Simple(ty, names) => {
-                names.iter().for_each(|name| self.declare_variable(name, *ty, 0));
-            }
-            Declaration::Arrays(ty, segments) => {
-                for segment in segments {
-                    let rank = segment.bounds.len();
-                    segment.names.iter().for_each(|name| self.declare_variable(name, *ty, rank));
-                }
-            }
-            Declaration::Strings(strings) => {
-                for string in strings {
-                    self.declare_string(&string.name, &string.parts, string.bounds.len());
-                }
-            }
-            Declaration::Switch(name, entries) => {
-                self.declare(name, Symbol::Switch { name, entries, context });
-            }
-            Declaration::Formats(formats) => {
-                for (name, format) in formats {
-                    self.declare(name, Symbol::Format { name, format, context: context.clone() });
-                }
-            }
-            Declaration::Lists(lists) => {
-                for (name, elements) in lists {
-                    self.declare(name, Symbol::List { name, elements, context: context.clone() });
-                }
-            }
-            Declaration::Procedure(declaration) => {
-                let is_this = |id| matches!(self.symbol(id), Symbol::Procedure { declaration: d, .. } if std::ptr::eq(d, &**declaration));
-                if !self.declared_here(&declaration.name).is_some_and(is_this) {
-                    self.declare(&declaration.name, Symbol::Procedure { declaration, context });
-                }
-            }
-            Declaration::External { is_algol, result, names } => {
-                names.iter().for_each(|name| self.declare_external(name, *result, *is_algol));
-            }
-            Declaration::Local => {}
-        }
-    }
-
-    /// The variable that a name of the present block stands for.
-    pub(super) fn declared_variable(&self, name: &Name) -> Lowered<Variable> {
-        match self.declared_here(name).map(|id| self.symbol(id)) {
-            Some(Symbol::Variable(variable) | Symbol::Array(variable)) => Ok(variable),
-            // It is declared twice.
-            _ => Err(super::Reported),
-        }
-    }
-
-    /// The code that runs when a block is entered.
-    pub(super) fn declaration(
-        &mut self,
-        declaration: &'a Declaration,
-        out: &mut Block,
-    ) -> Lowered<()> {
-        match declaration {
-            Declaration::Simple(_, names) => {
-                for name in names {
-                    out.push(Expr::declare(self.declared_variable(name)?.id, None, name.span));
-                }
-            }
-            Declaration::Arrays(_, segments) => {
-                for segment in segments {
-                    let bounds = self.bounds(&segment.names, &segment.bounds, out)?;
-                    for name in &segment.names {
-                        let array = self.declared_variable(name)?.id;
-                        let value = self.new_array(array, bounds.clone(), name.span);
-                        out.push(Expr::declare(array, Some(value), name.span));
-                    }
-                }
-            }
-            Declaration::Strings(strings) => {
-                strings.iter().try_for_each(|string| self.create_string(string, out))?;
-            }
-            Declaration::Switch(name, _) => self.check_later(name, Self::check_switch),
-            Declaration::Lists(lists) => {
-                lists.iter().for_each(|(name, _)| self.check_later(name, Self::check_list));
-            }
-            Declaration::Formats(formats) => {
-                formats.iter().for_each(|(name, _)| self.declare_format(name, out));
-            }
-            Declaration::Procedure(procedure) => {
-                if let Some(id) = self.declared_here(&procedure.name) {
-                    self.instance(id, &[]);
-                }
-            }
-            Declaration::External { .. } | Declaration::Local => {}
-        }
-        Ok(())
-    }
-
-    /// What is lowered only where it is used is still checked once, in the survey.
-    pub(super) fn check_later(&mut self, name: &Name, check: fn(&mut Self, super::SymbolId)) {
-        if let Some(id) = self.declared_here(name).filter(|_| self.is_survey) {
-            self.later(self.context.clone(), move |this| check(this, id));
-        }
-    }
-
-    pub(super) fn new_array(
-        &self,
-        array: algolx_ir::VarId,
-        bounds: Vec<(Expr, Expr)>,
-        span: Span,
-    ) -> Expr {
-        Expr::new(ExprKind::NewArray(bounds), self.program.variables[array].ty.clone(), span)
-    }
-
-    /// The bounds are evaluated once, however many arrays share them.
-    pub(super) fn bounds(
-        &mut self,
-        names: &[Name],
-        pairs: &'a [(ast::Expr, ast::Expr)],
-        out: &mut Block,
-    ) -> Lowered<Vec<(Expr, Expr)>> {
-        let mut bound = |this: &mut Self, expr: &'a ast::Expr, role: &str| {
-            let value = this.declared_size(expr, Message::BoundType, &names[0])?;
-            let is_shared = names.len() > 1 && !is_repeatable(&this.program, &value);
-            Ok(if is_shared { this.temporary(role, value, out) } else { value })
-        };
-        pairs
-            .iter()
-            .map(|(lower, upper)| Ok((bound(self, lower, "lower")?, bound(self, upper, "upper")?)))
-            .collect()
-    }
-
-    /// A bound or a length, which sees only the names outside its block (6.5).
-    pub(super) fn declared_size(
-        &mut self,
-        expr: &'a ast::Expr,
-        message: Message,
-        name: &Name,
-    ) -> Lowered<Expr> {
-        let before = self.diagnostics.len();
-        let size = self.within(self.outer_context(), |this| this.index(expr, message, name));
-        for error in
-            self.diagnostics[before..].iter_mut().filter(|e| e.code.as_deref() == Some("24"))
-        {
-            error.hint = Some(
-                "a bound or length can only use what is declared in an outer block".to_owned(),
-            );
-        }
-        size
     }
 }
 

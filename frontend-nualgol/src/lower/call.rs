@@ -32,7 +32,10 @@ impl<'a> Lowering<'a> {
         let (id, actuals) = (self.resolve(&reference.name)?, self.actuals(reference)?);
         match self.symbol(id) {
             Symbol::Standard(Standard::Statement(verb)) => self.transput(verb, reference, out)?,
-            _ => out.push(self.call(id, &reference.name, &actuals, reference.span)?.0),
+            _ => {
+                let (call, _) = self.call(id, &reference.name, &actuals, reference.span)?;
+                out.push(self.traced_call(id, &reference.name, call));
+            }
         }
         Ok(())
     }
@@ -48,7 +51,9 @@ impl<'a> Lowering<'a> {
             Symbol::Standard(standard) if !standard.is_callable() => format!("{name} has no value"),
             symbol => match symbol.kind() {
                 None | Some(Kind::Procedure(_)) => match self.call(id, name, actuals, span)? {
-                    (expr, Some(ty)) => return Ok(Value { expr, ty }),
+                    (call, Some(ty)) => {
+                        return Ok(Value { expr: self.traced_call(id, name, call), ty });
+                    }
                     (_, None) => format!("{name} is a procedure without a type"),
                 },
                 Some(kind) => format!("{name} is {kind}"),
@@ -107,16 +112,24 @@ impl<'a> Lowering<'a> {
         actuals: &[Actual<'a>],
         span: Span,
     ) -> Lowered<Called> {
+        let mut arguments = Vec::new();
         let (callee, node, result) = match self.symbol(id) {
             Symbol::Formal { kind: Kind::Procedure(result), node, variables } => {
-                (Callee::Formal(variables[form]), node, result)
+                match self.known.numbered(node) {
+                    Some(numbered) => {
+                        arguments.push(Argument::Value(self.program.load(variables[0], span)));
+                        let dispatcher = self.dispatcher(numbered, (node, form), result, name)?;
+                        (Callee::Procedure(dispatcher), node, result)
+                    }
+                    None => (Callee::Formal(variables[form]), node, result),
+                }
             }
             Symbol::Missing { name, result } => {
                 (Callee::Procedure(self.stand_in(id, name, result, form)), name.span, result)
             }
             _ => return Err(super::Reported),
         };
-        let arguments = self.arguments(&self.known.forms(node)[form], actuals, name, true)?;
+        arguments.extend(self.arguments(&self.known.forms(node)[form], actuals, name, true)?);
         Ok((Expr::call(callee, arguments, self.result_type(result), span), result))
     }
 

@@ -86,6 +86,9 @@ impl<'a> Lowering<'a> {
             let detail = format_args!("{from} cannot become {to}");
             return Err(self.error(Message::UndefinedTransfer.at(span, detail)));
         }
+        if let Some(converted) = self.convert_alternatives(&expr, from, to) {
+            return Ok(converted);
+        }
         let constant = constant_value(&expr);
         Ok(match (from, to) {
             _ if from == to => expr,
@@ -99,7 +102,9 @@ impl<'a> Lowering<'a> {
                         self.error(Message::IntegerOverflow.at(span, format_args!("{value:e}")))
                     );
                 }
-                Some(value) if is_small_whole(value) => Expr::integer(value as i64, ir_type, span),
+                Some(value) if is_small_whole(value) || rounds_surely(value) => {
+                    Expr::integer((value + 0.5).floor() as i64, ir_type, span)
+                }
                 _ => apply(&library::ROUND, [expr], ir_type, span),
             },
             (Ty::Integer, Ty::Complex) if constant.is_some() => {
@@ -116,6 +121,24 @@ impl<'a> Lowering<'a> {
                 _ => expr.converted(&ir_type),
             },
         })
+    }
+
+    /// A choice between two integer constants becomes one between two real constants.
+    fn convert_alternatives(&mut self, expr: &Expr, from: Ty, to: Ty) -> Option<Expr> {
+        let ExprKind::If { condition, then, otherwise } = &expr.kind else { return None };
+        let [then, otherwise] = [then, otherwise].map(|branch| match branch.as_slice() {
+            [value] if value.as_integer().is_some() && to.is_real() => {
+                Some(vec![self.convert(Value { expr: value.clone(), ty: from }, to).ok()?])
+            }
+            _ => None,
+        });
+        Some(Expr::conditional(
+            (**condition).clone(),
+            then?,
+            otherwise?,
+            self.ir_type(to),
+            expr.span,
+        ))
     }
 
     /// An operand of arithmetic. A string stands for the integer that it spells (4.5.2.1).
@@ -146,6 +169,11 @@ impl<'a> Lowering<'a> {
         }
         self.convert(value, Ty::Integer)
     }
+}
+
+/// Whether it is so far from a half that every arithmetic rounds it alike.
+fn rounds_surely(value: f64) -> bool {
+    (value.abs().fract() - 0.5).abs() > value.abs() / EXACT_IN_REAL * 2.0
 }
 
 fn is_small_whole(value: f64) -> bool {

@@ -72,7 +72,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn condition(&mut self, expr: &'a ast::Expr) -> Lowered<Expr> {
-        self.truth_value(expr, Message::TypeBeforeThen)
+        let condition = self.truth_value(expr, Message::TypeBeforeThen)?;
+        Ok(self.watched_condition(condition, expr.span))
     }
 
     pub(super) fn truth_value(&mut self, expr: &'a ast::Expr, message: Message) -> Lowered<Expr> {

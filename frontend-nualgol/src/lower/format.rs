@@ -186,10 +186,16 @@ impl<'a> Lowering<'a> {
     pub(super) fn supplier_argument(&mut self, suppliers: &[Callee], span: Span) -> Argument {
         let signature = self.supplier_signature();
         let list = self.program.load(self.program.signatures[signature].parameters[0], span);
+        Argument::Lambda(Lambda { signature, body: self.supplier_calls(suppliers, &list) })
+    }
+
+    pub(super) fn supplier_calls(&self, suppliers: &[Callee], list: &Expr) -> Block {
         let call = |callee: &Callee| {
-            Expr::call(callee.clone(), vec![Argument::Value(list.clone())], Type::Unit, span)
+            let arguments =
+                self.program.parameters_of(callee).iter().map(|_| Argument::Value(list.clone()));
+            Expr::call(callee.clone(), arguments.collect(), Type::Unit, list.span)
         };
-        Argument::Lambda(Lambda { signature, body: suppliers.iter().map(call).collect() })
+        suppliers.iter().map(call).collect()
     }
 
     fn constant_format(&mut self, source: &Source<'a>) -> Lowered<(VarId, Option<ProcId>)> {

@@ -1,11 +1,11 @@
 //! Designational expressions and switches (4.6).
 
-use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, Mode, Type};
+use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, Type};
 use algolx_source::Span;
 
 use super::scope::{Symbol, SymbolId};
 use super::{Actual, Lowered, Lowering, call_procedure, run_error};
-use crate::ast::{self, Kind, Name, Ty};
+use crate::ast::{self, Kind, Name};
 use crate::library;
 use crate::message::Message;
 
@@ -146,8 +146,7 @@ impl<'a> Lowering<'a> {
             return procedure;
         }
         let span = name.span;
-        let index =
-            self.program.add_variable("index", self.ir_type(Ty::Integer), Mode::Value, span);
+        let index = self.index_parameter(span);
         let procedure = self.made_up(name.text.clone(), vec![index], Block::new(), span);
         self.instances.insert((id, Vec::new()), procedure);
         self.later(context, move |this| {
@@ -159,8 +158,7 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn check_switch(&mut self, id: SymbolId) {
         let span = Span::default();
-        let index =
-            self.program.add_variable("index", self.ir_type(Ty::Integer), Mode::Value, span);
+        let index = self.index_parameter(span);
         let _ = self.switch(id, self.program.load(index, span), span);
     }
 }

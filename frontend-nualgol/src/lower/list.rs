@@ -10,7 +10,7 @@ use super::scope::{Symbol, SymbolId, Variable};
 use super::sink::{Direction, Sink};
 use super::variable::Target;
 use super::{Actual, Lowered, Lowering, Value, apply, call_procedure, count, lend, run_error};
-use crate::ast::{self, Kind, Ty};
+use crate::ast::{self, Kind, Name, Ty};
 use crate::library;
 use crate::message::Message;
 
@@ -91,22 +91,29 @@ impl<'a> Lowering<'a> {
             );
             return Ok(());
         }
+        let traced = element.reference().map(|reference| &reference.name);
+        let traced = traced
+            .filter(|name| sink.direction == Direction::Read && self.is_traced(name, sink.span));
         match symbol {
             Some((id, Symbol::List { .. })) => return self.declared_list(id, span, sink),
             Some((_, Symbol::Formal { kind: Kind::List, node, variables })) => {
                 self.survey.stored.extend((sink.direction == Direction::Read).then_some(node));
-                let mut arguments = vec![Argument::Value(self.transfer(sink))];
+                let list = self.transfer(sink);
+                let mut arguments = vec![Argument::Value(list.clone())];
                 if self.known.traits.has_travelling_formats {
-                    arguments.push(
-                        self.supplier_argument(sink.suppliers.as_deref().unwrap_or_default(), span),
-                    );
+                    let body =
+                        self.supplier_calls(sink.suppliers.as_deref().unwrap_or_default(), &list);
+                    arguments.push(Argument::Lambda(Lambda {
+                        signature: self.prompt_signature(),
+                        body,
+                    }));
                 }
                 self.emit(
                     Expr::call(Callee::Formal(variables[0]), arguments, Type::Unit, span),
                     sink,
                 );
             }
-            Some((_, Symbol::Array(array))) => self.whole_array(array, span, sink),
+            Some((_, Symbol::Array(array))) => self.whole_array(array, traced, span, sink),
             _ if sink.direction == Direction::Write => {
                 let value = self.value(element)?;
                 self.write_value(value, sink);
@@ -114,7 +121,7 @@ impl<'a> Lowering<'a> {
             _ => match self.actual_variable(actual) {
                 Some(target) => {
                     self.named(actual).into_iter().for_each(|(id, _)| self.note_store(id));
-                    self.read_target(target?, span, sink);
+                    self.read_target(target?, traced, span, sink);
                 }
                 // A list parameter may be written by one statement and read by another.
                 None if sink.is_in_declared_list => {
@@ -166,30 +173,39 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn read_target(&mut self, target: Target, span: Span, sink: &mut Sink) {
+    /// `traced` is the variable's name, if what is read into it is to be reported.
+    fn read_target(&mut self, target: Target, traced: Option<&Name>, span: Span, sink: &mut Sink) {
+        let trace = traced.map(|name| {
+            self.flush(sink);
+            let list = self.transfer(sink);
+            self.trace(list, name, sink.span)
+        });
         let (mut place, ty) = match target {
-            Target::String(string) => {
-                return self.add_data(Argument::Borrowed(string), Ty::String, sink);
+            Target::String(mut string) => {
+                let report =
+                    trace.and_then(|it| self.trace_string(&it, &mut string, &mut sink.out));
+                self.add_data(Argument::Borrowed(string), Ty::String, sink);
+                return report.into_iter().for_each(|report| self.emit(report, sink));
             }
             Target::Place(place, ty) => (place, ty),
         };
         let is_name =
             matches!(place, Place::Variable(variable) if self.is_name_parameter(variable));
         let is_in_parts = ty == Ty::Complex && sink.suppliers.is_some();
-        if let Place::Element(array, subscripts) = &mut place {
+        let is_named_again = is_in_parts || trace.is_some();
+        if let Place::Element(array, subscripts) = &place {
             // Nothing that might touch the array can be evaluated while its element is lent.
             let is_involved = |e: &Expr| {
                 e.as_place().and_then(Place::root) == Some(*array)
                     || e.as_call().is_some_and(|call| !matches!(call.callee, Callee::Routine(..)))
             };
-            if is_in_parts || subscripts.iter().any(|subscript| subscript.contains(&is_involved)) {
+            if is_named_again || subscripts.iter().any(|subscript| subscript.contains(&is_involved))
+            {
                 self.flush(sink);
-                for subscript in subscripts.iter_mut().filter(|subscript| !subscript.is_literal()) {
-                    *subscript = self.temporary("index", subscript.clone(), &mut sink.out);
-                }
+                self.pin_subscripts(&mut place, &mut sink.out);
             }
         }
-        if !is_name && !is_in_parts {
+        if !is_name && !is_named_again {
             return self.add_data(Argument::Reference(place, self.ir_type(ty)), ty, sink);
         }
         let old = Expr::load(place.clone(), self.ir_type(ty), span);
@@ -200,7 +216,7 @@ impl<'a> Lowering<'a> {
             let value = apply(&library::NEXT_OR, [this.transfer(sink), old.clone()], old.ty, span);
             if is_in_parts { this.temporary("part", value, &mut sink.out) } else { value }
         };
-        let value = if is_in_parts {
+        let mut value = if is_in_parts {
             let parts = [&library::RE, &library::IM].map(|part| {
                 let old = apply(part, [old.clone()], self.ir_type(Ty::Real), span);
                 next(self, old)
@@ -209,13 +225,16 @@ impl<'a> Lowering<'a> {
         } else {
             next(self, old)
         };
+        if let Some(trace) = trace {
+            value = trace.of_value(&place, value);
+        }
         self.emit(Expr::assign(place, value, span), sink);
         self.mark_length(ty, false, sink);
     }
 
-    fn whole_array(&mut self, array: Variable, span: Span, sink: &mut Sink) {
+    fn whole_array(&mut self, array: Variable, traced: Option<&Name>, span: Span, sink: &mut Sink) {
         let whole = self.program.load(array.id, span);
-        if sink.suppliers.is_none() {
+        if sink.suppliers.is_none() && traced.is_none() {
             let is_assigned = sink.direction == Direction::Read && array.ty != Ty::String;
             let argument = if is_assigned {
                 Argument::Reference(Place::Variable(array.id), whole.ty)
@@ -229,6 +248,7 @@ impl<'a> Lowering<'a> {
         let counters: Vec<_> = (0..self.rank(array))
             .map(|_| self.program.add_variable("index", integer.clone(), Mode::Local, span))
             .collect();
+        self.counters.extend(&counters);
         let place = Place::Element(
             array.id,
             counters.iter().map(|&counter| self.program.load(counter, span)).collect(),
@@ -236,10 +256,13 @@ impl<'a> Lowering<'a> {
         let element = self.load(Target::Place(place.clone(), array.ty), span);
         let body = self.nested(sink, |this, sink| {
             match sink.direction {
-                Direction::Read if array.ty != Ty::String => {
-                    this.read_target(Target::Place(place, array.ty), span, sink)
+                Direction::Read if array.ty == Ty::String => {
+                    this.read_target(Target::String(element.expr), traced, span, sink)
                 }
-                _ => this.write_value(element, sink),
+                Direction::Read => {
+                    this.read_target(Target::Place(place, array.ty), traced, span, sink)
+                }
+                Direction::Write => this.write_value(element, sink),
             }
             Ok(())
         });
@@ -268,12 +291,13 @@ impl<'a> Lowering<'a> {
         ));
     }
 
-    /// A declared list is a procedure, unless formats make it a part of its statement.
+    /// A declared list is a procedure, unless formats or a trace make it a part of its statement.
     fn declared_list(&mut self, id: SymbolId, span: Span, sink: &mut Sink) -> Lowered<()> {
         let Symbol::List { name, elements, context } = self.symbol(id) else { return Ok(()) };
         let usage = self.within(context.clone(), |this| this.usage(elements, false));
         if sink.suppliers.is_none()
             && usage.formats.is_none()
+            && !(sink.direction == Direction::Read && self.aids.trace_values())
             && let Some(procedure) = self.list_procedure(id, sink.direction)
         {
             let call = call_procedure(procedure, [self.transfer(sink)], span);

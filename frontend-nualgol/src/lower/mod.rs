@@ -2,16 +2,20 @@
 //!
 //! After an error a method gives [`Reported`], and lowering goes on at the next statement.
 
+mod aids;
 mod argument;
 mod block;
 mod call;
 mod conversion;
+mod declaration;
+mod device;
 mod directive;
 mod expression;
 mod format;
 mod jump;
 mod list;
 mod logic;
+mod numbered;
 mod procedure;
 mod repetition;
 mod scope;
@@ -27,14 +31,16 @@ mod variable;
 use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 
 use algolx_ir::{
-    Argument, Block, Expr, Mode, Nesting, ProcId, Procedure, Program, Routine, Type, VarId,
+    Argument, Block, Expr, Mode, Nesting, Place, ProcId, Procedure, Program, Routine, Type, VarId,
 };
-use algolx_source::{Arithmetic, Diagnostic, Span};
+use algolx_source::{Arithmetic, Diagnostic, SourceFile, Span};
 
+use crate::Options;
 use crate::ast::{self, Ty};
 use crate::inference::{Knowledge, Survey};
 use crate::library::{self, LIBRARY};
 use scope::{Context, Scope, Symbol, SymbolId};
+pub use standard::is_standard;
 
 /// An error for which there is a diagnostic already.
 #[derive(Clone, Copy, Debug)]
@@ -76,6 +82,8 @@ struct Lowering<'a> {
     is_survey: bool,
     survey: Survey,
     known: &'a Knowledge,
+    aids: &'a aids::Aids<'a>,
+    watchlist: aids::Watchlist,
     scopes: Vec<Scope>,
     symbols: Vec<Symbol<'a>>,
     context: Context,
@@ -84,30 +92,45 @@ struct Lowering<'a> {
     externals: HashMap<String, SymbolId>,
     /// The procedures that are made for a symbol, told apart by some numbers.
     instances: HashMap<(SymbolId, Vec<usize>), ProcId>,
+    /// For numbered formals: by class, calling procedure, form and type.
+    dispatchers: HashMap<(Span, Option<Span>, usize, Option<Ty>), ProcId>,
     signatures: signature::Signatures,
     formats: format::Formats,
     expansion: jump::Expansion,
+    /// The variables of made-up loops, which nothing else can change.
+    counters: BTreeSet<VarId>,
     /// For warning 93: the first use of each simple variable, and those that may be assigned.
     first_uses: BTreeMap<VarId, Span>,
     assigned: BTreeSet<VarId>,
 }
 
-pub fn lower(elements: &[ast::Element], arithmetic: Arithmetic) -> (Program, Vec<Diagnostic>) {
+pub fn lower(
+    sources: &[SourceFile],
+    elements: &[ast::Element],
+    options: &Options,
+) -> (Program, Vec<Diagnostic>) {
+    let aids = aids::Aids::new(sources, elements, options.no_debug);
     let nothing = Knowledge::default();
-    let mut first = Lowering::new(&nothing, arithmetic, true);
+    let mut first = Lowering::new(&nothing, &aids, options.arithmetic, true);
     first.elements(elements);
     if crate::has_error(&first.diagnostics) {
         return (first.program, first.diagnostics);
     }
     let known = Knowledge::infer(first.survey);
-    let mut second = Lowering::new(&known, arithmetic, false);
+    let mut second = Lowering::new(&known, &aids, options.arithmetic, false);
     second.elements(elements);
+    second.instrument();
     first.diagnostics.append(&mut second.diagnostics);
     (second.program, first.diagnostics)
 }
 
 impl<'a> Lowering<'a> {
-    fn new(known: &'a Knowledge, arithmetic: Arithmetic, is_survey: bool) -> Self {
+    fn new(
+        known: &'a Knowledge,
+        aids: &'a aids::Aids<'a>,
+        arithmetic: Arithmetic,
+        is_survey: bool,
+    ) -> Self {
         Self {
             program: Program::new(&LIBRARY),
             arithmetic,
@@ -115,15 +138,19 @@ impl<'a> Lowering<'a> {
             is_survey,
             survey: Survey::default(),
             known,
+            aids,
+            watchlist: aids::Watchlist::default(),
             scopes: vec![Scope::default()],
             symbols: Vec::new(),
             context: Context::default(),
             jobs: VecDeque::new(),
             externals: HashMap::new(),
             instances: HashMap::new(),
+            dispatchers: HashMap::new(),
             signatures: signature::Signatures::default(),
             formats: format::Formats::default(),
             expansion: jump::Expansion::default(),
+            counters: BTreeSet::new(),
             first_uses: BTreeMap::new(),
             assigned: BTreeSet::new(),
         }
@@ -166,6 +193,19 @@ impl<'a> Lowering<'a> {
         self.program.load(variable, span)
     }
 
+    /// Evaluates the subscripts of a place once, so that it can be named again.
+    fn pin_subscripts(&mut self, place: &mut Place, block: &mut Block) {
+        if let Place::Element(_, subscripts) = place {
+            for subscript in subscripts {
+                let is_counter =
+                    subscript.as_variable().is_some_and(|id| self.counters.contains(&id));
+                if !subscript.is_literal() && !is_counter {
+                    *subscript = self.temporary("index", subscript.clone(), block);
+                }
+            }
+        }
+    }
+
     /// A procedure that the source does not have, and that has no value.
     fn made_up(&mut self, name: String, parameters: Vec<VarId>, body: Block, span: Span) -> ProcId {
         let (doc, result, nesting) = (Vec::new(), Type::Unit, Nesting::Inner);
@@ -193,7 +233,8 @@ fn apply(
 
 /// A string or another handle is borrowed; anything else is passed as it is.
 fn lend(value: Expr) -> Argument {
-    let is_temporary_handle = matches!(value.ty, Type::Library(ty, _) if *ty == library::DEVICE || *ty == library::OUTCOME);
+    let temporary = [&library::DEVICE, &library::OUTCOME, &library::ELEMENT_NAME];
+    let is_temporary_handle = matches!(value.ty, Type::Library(ty, _) if temporary.contains(&ty));
     if value.ty.is_copy() || is_temporary_handle {
         Argument::Value(value)
     } else {

@@ -71,11 +71,11 @@ impl<'a> Lowering<'a> {
             key.1.iter().filter(|_| key.1 != usual).map(|rank| format!("_{rank}d")).collect();
         let nesting = match declaration.body {
             None => Nesting::External,
-            Some(_) if context.is_in_procedure => Nesting::Inner,
+            Some(_) if context.procedure.is_some() => Nesting::Inner,
             Some(_) => Nesting::Outermost,
         };
         let mut inner = self.within(context, Self::inner_context);
-        inner.is_in_procedure = true;
+        inner.procedure = declaration.body.as_ref().map(|body| body.span);
 
         let (mut variables, mut ranks) = (Vec::new(), key.1.iter().copied());
         for (parameter, formal) in parameters.iter().zip(&declaration.formals) {
@@ -110,8 +110,11 @@ impl<'a> Lowering<'a> {
             .result
             .map(|ty| self.program.add_variable("result", self.ir_type(ty), Mode::Local, span));
         result.into_iter().for_each(|result| self.set_result(id, result));
-        let mut body: Block =
-            result.map(|result| Expr::declare(result, None, span)).into_iter().collect();
+        let mut body = self.enter_frame(Some(&declaration.name), statement.span);
+        for formal in declaration.formals.iter().filter(|formal| formal.by_value) {
+            self.keep_parameter(&formal.name, &mut body);
+        }
+        body.extend(result.map(|result| Expr::declare(result, None, span)));
         // The body acts as a block, whether it has declarations or not.
         let context = self.inner_context();
         self.within(context, |this| {
@@ -119,6 +122,7 @@ impl<'a> Lowering<'a> {
             this.item(statement, &mut body);
         });
         let end = Span { start: statement.span.end.saturating_sub(1), ..statement.span };
+        body.extend(self.leave_frame(end));
         body.extend(result.map(|result| self.program.load(result, end)));
         body
     }

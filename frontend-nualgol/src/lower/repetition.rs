@@ -122,11 +122,7 @@ impl<'a> Lowering<'a> {
         {
             self.survey.controlled.extend(variable.node);
         }
-        if let Place::Element(_, subscripts) = &mut place {
-            for subscript in subscripts.iter_mut().filter(|subscript| !subscript.is_literal()) {
-                *subscript = self.temporary("index", subscript.clone(), out);
-            }
-        }
+        self.pin_subscripts(&mut place, out);
         Ok(Control {
             value: Expr::load(place.clone(), self.ir_type(ty), reference.span),
             place,

@@ -21,6 +21,8 @@ pub struct Scope {
     names: HashMap<String, (SymbolId, Name)>,
     /// In the scope of a procedure's parameters: the procedure, and the variable for its value.
     result: Option<(SymbolId, VarId)>,
+    /// The variable by which the debugging aids know its activation.
+    frame: Option<VarId>,
 }
 
 /// A place in the program.
@@ -29,7 +31,8 @@ pub struct Context {
     scope: usize,
     /// The `FOR` statements around it.
     pub loops: Rc<Vec<Span>>,
-    pub is_in_procedure: bool,
+    /// The body of the innermost procedure around it.
+    pub procedure: Option<Span>,
     /// The expression may be evaluated at another time than where it stands.
     pub may_be_moved: bool,
 }
@@ -95,6 +98,14 @@ pub struct Variable {
 }
 
 impl Symbol<'_> {
+    /// The name by which a declared or standard procedure is known wherever it is `used`.
+    pub fn declared_name(&self, used: &Name) -> Name {
+        match self {
+            Self::Procedure { declaration, .. } => declaration.name.clone(),
+            _ => Name { text: used.text.clone(), span: Span::default() },
+        }
+    }
+
     /// `None` for a standard identifier that cannot be a parameter.
     pub fn kind(&self) -> Option<Kind> {
         Some(match self {
@@ -134,6 +145,10 @@ impl<'a> Lowering<'a> {
         self.symbols[id.0].clone()
     }
 
+    pub(super) fn redefine(&mut self, id: SymbolId, symbol: Symbol<'a>) {
+        self.symbols[id.0] = symbol;
+    }
+
     pub(super) fn declare(&mut self, name: &Name, symbol: Symbol<'a>) -> SymbolId {
         let id = self.add_symbol(symbol);
         self.bind(name, id);
@@ -159,9 +174,33 @@ impl<'a> Lowering<'a> {
         self.scopes[self.context.scope].result = Some((procedure, variable));
     }
 
+    pub(super) fn set_frame(&mut self, variable: VarId) {
+        self.scopes[self.context.scope].frame = Some(variable);
+    }
+
+    pub(super) fn frame(&self) -> Option<VarId> {
+        self.enclosing_scopes().find_map(|scope| scope.frame)
+    }
+
     fn enclosing_scopes(&self) -> impl Iterator<Item = &Scope> {
         let innermost = &self.scopes[self.context.scope];
         std::iter::successors(Some(innermost), |scope| Some(&self.scopes[scope.parent?]))
+    }
+
+    /// The procedure with this [`Symbol::declared_name`]: the one in sight, or else any.
+    pub(super) fn procedure_declared_as(&self, name: &Name) -> Option<SymbolId> {
+        let scopes = self.enclosing_scopes().chain(&self.scopes);
+        let mut namesakes = scopes.filter_map(|scope| Some(scope.names.get(name.key())?.0));
+        namesakes.find(|&id| match &self.symbols[id.0] {
+            Symbol::Procedure { declaration, .. } => declaration.name.span == name.span,
+            other => matches!(other, Symbol::Standard(_)) && name.span == Span::default(),
+        })
+    }
+
+    /// Whether the block of `place` is an outermost one, or lies around the present place.
+    pub(super) fn can_name_variables_of(&self, place: &Context) -> bool {
+        let block = &self.scopes[place.scope];
+        block.parent == Some(0) || self.enclosing_scopes().any(|scope| std::ptr::eq(scope, block))
     }
 
     /// The variable for a procedure's value, if the present place is inside its body.
@@ -174,8 +213,17 @@ impl<'a> Lowering<'a> {
         self.scopes[self.context.scope].names.get(name.key()).map(|(id, _)| *id)
     }
 
+    fn entry(&self, name: &Name) -> Option<&(SymbolId, Name)> {
+        self.enclosing_scopes().find_map(|scope| scope.names.get(name.key()))
+    }
+
     pub(super) fn find(&self, name: &Name) -> Option<SymbolId> {
-        self.enclosing_scopes().find_map(|scope| scope.names.get(name.key())).map(|(id, _)| *id)
+        self.entry(name).map(|(id, _)| *id)
+    }
+
+    /// Where the source declares a name. A standard identifier has no such place.
+    pub(super) fn declaration_of(&self, name: &Name) -> Option<Span> {
+        self.entry(name).map(|(_, declared)| declared.span).filter(|span| *span != Span::default())
     }
 
     pub(super) fn resolve(&mut self, name: &Name) -> Lowered<SymbolId> {

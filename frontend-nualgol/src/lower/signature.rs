@@ -16,7 +16,6 @@ use super::scope::{Symbol, SymbolId, Variable};
 use crate::ast::{Kind, Ty};
 use crate::inference::Parameter;
 use crate::library;
-use crate::message::Message;
 
 #[derive(Clone)]
 pub struct Callable {
@@ -27,9 +26,10 @@ pub struct Callable {
 
 #[derive(Default)]
 pub struct Signatures {
-    /// By class, kind and form. `None` while one is being made.
-    made: HashMap<(Span, Kind, usize), Option<Callable>>,
+    /// By class, kind and form.
+    made: HashMap<(Span, Kind, usize), Callable>,
     supplier: Option<SignatureId>,
+    prompt: Option<SignatureId>,
 }
 
 impl Lowering<'_> {
@@ -41,52 +41,42 @@ impl Lowering<'_> {
         variables: &mut Vec<VarId>,
     ) -> SymbolId {
         let Parameter { node, ref name, kind, by_value } = *parameter;
-        let mut shapes: Vec<(String, Type, Mode)> = Vec::new();
-        match kind {
-            Kind::Simple(ty) => {
-                shapes.push((
-                    name.clone(),
-                    self.ir_type(ty),
-                    if by_value { Mode::Value } else { Mode::Name },
-                ));
-            }
+        let or_value = |mode| if by_value { Mode::Value } else { mode };
+        let shapes = match kind {
+            Kind::Simple(ty) => vec![(self.ir_type(ty), or_value(Mode::Name))],
             Kind::Array(ty) => {
-                let array =
-                    Type::array(self.ir_type(ty), rank.unwrap_or_else(|| self.known.rank(node)));
-                shapes.push((
-                    name.clone(),
-                    array,
-                    if by_value { Mode::Value } else { Mode::Reference },
-                ));
+                let rank = rank.unwrap_or_else(|| self.known.rank(node));
+                vec![(Type::array(self.storage_type(ty), rank), or_value(Mode::Reference))]
             }
-            Kind::Format => shapes.push((name.clone(), library::of(&library::FORMAT), Mode::Value)),
+            Kind::Format => vec![(library::of(&library::FORMAT), Mode::Value)],
+            Kind::Procedure(_) if self.known.numbered(node).is_some() => {
+                vec![(library::count_type(), Mode::Value)]
+            }
             _ => {
                 let forms =
                     if let Kind::Procedure(_) = kind { self.known.forms(node).len() } else { 1 };
-                for form in 0..forms {
-                    let signature = self.callable(node, kind, form).signature;
-                    shapes.push((name.clone(), Type::Procedure(signature), Mode::Procedure));
-                }
+                let signatures = (0..forms).map(|form| self.callable(node, kind, form).signature);
+                signatures.map(|signature| (Type::Procedure(signature), Mode::Procedure)).collect()
             }
-        }
+        };
+        let add = |(ty, mode)| self.program.add_variable(name, ty, mode, node);
+        let mut own: Vec<_> = shapes.into_iter().map(add).collect();
         if matches!(kind, Kind::Format | Kind::List) && self.known.traits.has_travelling_formats {
-            shapes.push((
-                format!("supply_{name}"),
-                Type::Procedure(self.supplier_signature()),
+            let ty = Type::Procedure(self.supplier_signature());
+            own.push(self.program.add_variable(
+                &format!("supply_{name}"),
+                ty,
                 Mode::Procedure,
+                node,
             ));
         }
-        let own: Rc<[VarId]> = shapes
-            .into_iter()
-            .map(|(name, ty, mode)| self.program.add_variable(&name, ty, mode, node))
-            .collect();
-        variables.extend(own.iter());
+        variables.extend(&own);
         self.add_symbol(match kind {
             Kind::Simple(ty) => {
                 Symbol::Variable(Variable { id: own[0], ty, node: (!by_value).then_some(node) })
             }
             Kind::Array(ty) => Symbol::Array(Variable { id: own[0], ty, node: Some(node) }),
-            _ => Symbol::Formal { kind, node, variables: own },
+            _ => Symbol::Formal { kind, node, variables: own.into() },
         })
     }
 
@@ -94,61 +84,57 @@ impl Lowering<'_> {
         self.program.add_variable("list", library::of(&library::TRANSFER), Mode::Value, span)
     }
 
+    pub(super) fn index_parameter(&mut self, span: Span) -> VarId {
+        self.program.add_variable("index", self.ir_type(Ty::Integer), Mode::Value, span)
+    }
+
     pub(super) fn supplier_signature(&mut self) -> SignatureId {
         if let Some(signature) = self.signatures.supplier {
             return signature;
         }
         let parameters = vec![self.transfer_parameter(Span::default())];
-        *self
-            .signatures
-            .supplier
-            .insert(self.program.signatures.push(Signature { parameters, result: Type::Unit }))
+        let signature = self.program.signatures.push(Signature { parameters, result: Type::Unit });
+        *self.signatures.supplier.insert(signature)
+    }
+
+    /// That of what a list calls before each element. It knows its transfer already.
+    pub(super) fn prompt_signature(&mut self) -> SignatureId {
+        let signature = Signature { parameters: Vec::new(), result: Type::Unit };
+        *self.signatures.prompt.get_or_insert_with(|| self.program.signatures.push(signature))
     }
 
     pub(super) fn callable(&mut self, node: Span, kind: Kind, form: usize) -> Callable {
         let key = (self.known.class(node), kind, form);
+        if let Some(callable) = self.signatures.made.get(&key) {
+            return callable.clone();
+        }
         let (mut parameters, mut symbols, mut result) = (Vec::new(), Vec::new(), Type::Unit);
-        match (self.signatures.made.get(&key), kind) {
-            (Some(Some(callable)), _) => return callable.clone(),
-            (Some(None), _) => {
-                let error = Message::NotImplemented
-                    .at(node, "this procedure is given itself as a parameter");
-                self.error(
-                    error.with_hint("Rust has no type for it; call the procedure by its own name"),
-                );
-            }
-            (None, Kind::Switch) => {
-                parameters.push(self.program.add_variable(
-                    "index",
-                    self.ir_type(Ty::Integer),
-                    Mode::Value,
-                    node,
-                ));
-            }
-            (None, Kind::List) => {
+        match kind {
+            Kind::Switch => parameters.push(self.index_parameter(node)),
+            Kind::List => {
                 parameters.push(self.transfer_parameter(node));
                 if self.known.traits.has_travelling_formats {
-                    let supplier = Type::Procedure(self.supplier_signature());
+                    let prompt = Type::Procedure(self.prompt_signature());
                     parameters.push(self.program.add_variable(
                         "supply",
-                        supplier,
+                        prompt,
                         Mode::Procedure,
                         node,
                     ));
                 }
             }
-            (None, Kind::Procedure(ty)) => {
-                self.signatures.made.insert(key, None);
+            // This ends, because a formal that leads back to itself is numbered.
+            Kind::Procedure(ty) => {
                 for parameter in &self.known.forms(node)[form] {
                     symbols.push(self.parameter_symbol(parameter, None, &mut parameters));
                 }
                 result = self.result_type(ty);
             }
-            (None, _) => {}
+            _ => {}
         }
         let signature = self.program.signatures.push(Signature { parameters, result });
         let callable = Callable { signature, symbols: symbols.into() };
-        self.signatures.made.insert(key, Some(callable.clone()));
+        self.signatures.made.insert(key, callable.clone());
         callable
     }
 }

@@ -3,7 +3,7 @@
 use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, LabelId, Mode, Type, VarId};
 use algolx_source::{Arithmetic, Span};
 
-use super::transput::Device;
+use super::device::Device;
 use super::{Lowered, Lowering, apply, lend};
 use crate::{ast, library};
 
@@ -32,11 +32,7 @@ pub struct Sink {
 }
 
 impl Sink {
-    pub fn onto(list: VarId, direction: Direction, span: Span) -> Self {
-        Self { list: Some(list), ..Self::new(direction, span) }
-    }
-
-    fn new(direction: Direction, span: Span) -> Self {
+    pub fn new(direction: Direction, span: Span) -> Self {
         Self {
             direction,
             list: None,
@@ -82,7 +78,8 @@ impl<'a> Lowering<'a> {
         Sink {
             can_stop: traits.has_stopping_lists,
             marks_lengths,
-            ..Sink::onto(list, direction, span)
+            list: Some(list),
+            ..Sink::new(direction, span)
         }
     }
 
@@ -166,9 +163,11 @@ impl<'a> Lowering<'a> {
 
     /// Lets the format ask for its expressions, up to the phrase for the next element.
     pub(super) fn supply(&mut self, sink: &mut Sink) {
-        for callee in sink.suppliers.clone().unwrap_or_default() {
-            let list = Argument::Value(self.transfer(sink));
-            self.emit(Expr::call(callee, vec![list], Type::Unit, sink.span), sink);
+        if let Some(suppliers) = sink.suppliers.clone().filter(|all| !all.is_empty()) {
+            let list = self.transfer(sink);
+            self.supplier_calls(&suppliers, &list)
+                .into_iter()
+                .for_each(|call| self.emit(call, sink));
         }
     }
 

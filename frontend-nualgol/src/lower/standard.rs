@@ -5,8 +5,9 @@ use algolx_source::Span;
 
 use super::call::Called;
 use super::conversion::plain_integer;
+use super::device::{Device, Marker};
 use super::scope::Symbol;
-use super::transput::{Device, Marker, Verb};
+use super::transput::Verb;
 use super::variable::Target;
 use super::{Actual, Lowered, Lowering, Reported, Value, apply, lend};
 use crate::ast::{Kind, Name, Ty};
@@ -138,6 +139,10 @@ pub static STANDARD_IDENTIFIERS: &[(&str, Standard)] = &[
     ("UNIFORM", Plain(One(&library::UNIFORM), &[REAL, REAL, Stream], GIVES_REAL)),
     ("WRITE", Standard::Statement(Verb::Write)),
 ];
+
+pub fn is_standard(name: &Name) -> bool {
+    STANDARD_IDENTIFIERS.iter().any(|(spelling, _)| *spelling == name.key())
+}
 
 impl Standard {
     pub fn is_callable(self) -> bool {
@@ -271,7 +276,9 @@ impl<'a> Lowering<'a> {
             Takes::Number => lend(self.standard_number(actual, Ty::Real2, name)?.expr),
             Takes::FileName => match self.value_of(actual)? {
                 Value { expr, ty: Ty::String } => lend(expr),
-                value if value.ty <= Ty::Real2 => lend(self.convert(value, Ty::Integer)?),
+                value if value.ty <= Ty::Real2 => {
+                    lend(plain_integer(self.convert(value, Ty::Integer)?))
+                }
                 _ => return Err(self.wrong_type(name, "a string or an integer", span)),
             },
             Stream => match self.actual_variable(actual).transpose()? {
@@ -312,7 +319,8 @@ impl<'a> Lowering<'a> {
             .node
             .into_iter()
             .for_each(|node| _ = self.survey.ranks.entry(node).or_default().insert(1));
-        let whole = self.program.load(array.id, span);
+        let whole =
+            Expr::load(Place::Variable(array.id), Type::array(self.ir_type(array.ty), 1), span);
         Ok(match takes {
             Takes::Vector { is_changed: true } => {
                 Argument::Reference(Place::Variable(array.id), whole.ty)
@@ -347,39 +355,11 @@ impl<'a> Lowering<'a> {
         let mut block = Block::new();
         let values = self.collect(&elements, span, &mut block)?;
         let routine = if is_largest { &library::MAXIMUM } else { &library::MINIMUM };
-        block.push(apply(routine.for_mode(self.arithmetic), [values], ty.clone(), span));
+        let extreme = apply(routine.for_mode(self.arithmetic), [values], ty.clone(), span);
+        if block.is_empty() {
+            return Ok(extreme);
+        }
+        block.push(extreme);
         Ok(Expr::block(block, ty, span))
-    }
-
-    /// `MARGIN`, in the form of 8.8.5 or in that of appendix F.
-    pub(super) fn margin(
-        &mut self,
-        name: &Name,
-        actuals: &[Actual<'a>],
-        span: Span,
-        out: &mut Block,
-    ) -> Lowered<()> {
-        let (numbers, string) =
-            if actuals.len() < 3 { actuals.split_at(0) } else { actuals.split_at(3) };
-        self.require_count(
-            name,
-            if numbers.is_empty() { 1 } else { actuals.len().min(4) },
-            actuals.len(),
-            span,
-        )?;
-        if !numbers.is_empty() {
-            let mut arguments = vec![self.io(span)];
-            for &number in numbers {
-                arguments.push(self.standard_argument(INTEGER, number, name)?);
-            }
-            out.push(Expr::routine(&library::PAGE_LAYOUT, arguments, Type::Unit, span));
-        }
-        if let &[string] = string {
-            let routine =
-                if numbers.is_empty() { &library::MARGIN } else { &library::TELL_OPERATOR };
-            let arguments = vec![self.io(span), self.standard_argument(STRING[0], string, name)?];
-            out.push(Expr::routine(routine, arguments, Type::Unit, span));
-        }
-        Ok(())
     }
 }

@@ -13,6 +13,7 @@ use crate::message::Message;
 impl<'a> Lowering<'a> {
     pub(super) fn item(&mut self, item: &'a Item, out: &mut Block) {
         out.extend(item.notes.iter().map(|note| Expr::note(note.clone(), item.span)));
+        self.announce(item, out);
         // An error has been reported, and spoils nothing that follows.
         let _ = self.bare_item(item, out);
     }
@@ -28,13 +29,14 @@ impl<'a> Lowering<'a> {
         match &item.kind {
             ItemKind::Empty => {}
             ItemKind::Declaration(declaration) => self.declaration(declaration, out)?,
-            ItemKind::Directive(directive) => self.directive(directive)?,
+            ItemKind::Directive(directive) => self.directive(directive, out)?,
             ItemKind::Labelled(name, inner) => {
                 if let Some(Symbol::Label { label, .. }) = self.find(name).map(|id| self.symbol(id))
                 {
                     // The comments before a labelled statement are about the statement.
                     let comments = super::block::take_comments(out);
                     out.push(Expr::label(label, name.span));
+                    self.watch_label(label, name);
                     out.extend(
                         comments
                             .into_iter()
@@ -67,7 +69,7 @@ impl<'a> Lowering<'a> {
     ) -> Lowered<()> {
         let targets: Vec<_> = left.iter().map(|reference| self.left_part(reference)).collect();
         let value = self.value(right)?;
-        let targets = targets.into_iter().collect::<Lowered<Vec<_>>>()?;
+        let mut targets = targets.into_iter().collect::<Lowered<Vec<_>>>()?;
         let ty = targets[0].ty();
         if let Some((reference, other)) =
             left.iter().zip(&targets).find(|(_, target)| target.ty() != ty)
@@ -88,10 +90,12 @@ impl<'a> Lowering<'a> {
         }
         let value =
             if ty == Ty::String { value } else { Value { expr: self.convert(value, ty)?, ty } };
+        let reports = self.watch_assignment(left, &mut targets, span, out);
         match <[Target; 1]>::try_from(targets) {
             Ok([target]) => out.push(self.store(target, value, span)),
             Err(targets) => self.store_in_all(targets, value, span, out),
         }
+        out.extend(reports);
         Ok(())
     }
 

@@ -12,11 +12,6 @@ use crate::message::Message;
 /// A declared substring: its variable, its main string, its first position and its length.
 type Substring = (VarId, VarId, Expr, Expr);
 
-/// In a string part, a name with anything in brackets declares a substring (3.3.2).
-fn substring_declaration(part: &ast::Expr) -> Option<&ast::Reference> {
-    part.reference().filter(|reference| !reference.arguments.is_empty())
-}
-
 fn sum(left: Expr, right: Expr) -> Expr {
     match (left.as_integer(), right.as_integer()) {
         (Some(a), Some(b)) => Expr::integer(a.saturating_add(b), left.ty, left.span),
@@ -28,7 +23,7 @@ fn sum(left: Expr, right: Expr) -> Expr {
 impl<'a> Lowering<'a> {
     pub(super) fn declare_string(&mut self, name: &Name, parts: &[ast::Expr], rank: usize) {
         self.declare_variable(name, Ty::String, rank);
-        for inner in parts.iter().filter_map(substring_declaration) {
+        for inner in parts.iter().filter_map(ast::Expr::substring_declaration) {
             let hides_callable = self.find(&inner.name).and_then(|id| self.symbol(id).kind());
             if matches!(
                 hides_callable,
@@ -52,7 +47,7 @@ impl<'a> Lowering<'a> {
         let StringDeclaration { name, parts, bounds } = string;
         let (variable, span) = (self.declared_variable(name)?.id, name.span);
         let mut substrings = Vec::new();
-        let has_substrings = parts.iter().any(|part| substring_declaration(part).is_some());
+        let has_substrings = parts.iter().any(|part| part.substring_declaration().is_some());
         let length =
             plain_integer(self.measure(name, parts, has_substrings, &mut substrings, out)?);
         let ty = self.program.variables[variable].ty.clone();
@@ -63,7 +58,7 @@ impl<'a> Lowering<'a> {
             let arguments = [self.new_array(variable, bounds, span), length].map(Argument::Value);
             Expr::routine(&library::OF_LENGTH, arguments.into(), ty.clone(), span)
         };
-        out.push(Expr::declare(variable, Some(value), span));
+        self.create(variable, Some(value), out);
         for (substring, main, first, length) in substrings {
             let span = self.program.variables[substring].span;
             let routine = if bounds.is_empty() { &library::PART } else { &library::PARTS };
@@ -92,7 +87,7 @@ impl<'a> Lowering<'a> {
         let integer = |value| Expr::integer(value, ty.clone(), name.span);
         let mut total = integer(0);
         for part in parts {
-            let length = if let Some(inner) = substring_declaration(part) {
+            let length = if let Some(inner) = part.substring_declaration() {
                 let (variable, place) = (self.declared_variable(&inner.name)?.id, all.len());
                 let length = self.measure(&inner.name, &inner.arguments, is_reused, all, out)?;
                 all.insert(place, (variable, main, sum(total.clone(), integer(1)), length.clone()));

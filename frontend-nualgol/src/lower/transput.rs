@@ -1,13 +1,13 @@
-//! READ, WRITE, POSITION and REWIND (8.8), with their devices, markers and labels.
+//! READ, WRITE, POSITION, REWIND and MARGIN (8.8), with their labels.
 
-use algolx_ir::{Argument, Block, Expr, ExprKind, Mode, Routine, Type};
+use algolx_ir::{Argument, Block, Expr, ExprKind, Routine, Type};
 use algolx_source::Span;
 
-use super::scope::Symbol;
+use super::device::Device;
 use super::sink::{Direction, Sink};
-use super::standard::{Standard, Takes};
-use super::{Actual, Lowered, Lowering, apply, count, lend, run_error};
-use crate::ast::{self, Prefix, Reference, Ty};
+use super::standard::Takes;
+use super::{Actual, Lowered, Lowering, apply, count, run_error};
+use crate::ast::{self, Name, Reference, Ty};
 use crate::library;
 use crate::message::Message;
 
@@ -18,24 +18,6 @@ pub enum Verb {
     Position,
     Rewind,
     Margin,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Device {
-    Cards,
-    Punch,
-    Printer,
-    Drum,
-    File,
-    Core,
-    Alternate(&'static Routine),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Marker {
-    Key,
-    Eof,
-    Eoi,
 }
 
 impl Verb {
@@ -92,6 +74,9 @@ impl<'a> Lowering<'a> {
 
         let direction = if verb == Verb::Read { Direction::Read } else { Direction::Write };
         let mut sink = self.statement_sink(direction, &elements, !exits.is_empty(), span);
+        if verb == Verb::Read {
+            sink.batch.extend(self.input_listing(span).map(Argument::Value));
+        }
         self.hand_over(&elements, &mut sink)?;
         let [plain, with_labels, begin] = verb.routines();
         let result = if exits.is_empty() { Type::Unit } else { library::of(&library::OUTCOME) };
@@ -153,104 +138,52 @@ impl<'a> Lowering<'a> {
         out: &mut Block,
     ) -> Lowered<Expr> {
         let transfer = library::of(&library::TRANSFER);
-        let values = self.program.add_variable("values", transfer.clone(), Mode::Local, span);
-        out.push(Expr::declare(
-            values,
-            Some(apply(&library::COLLECTING, [], transfer, span)),
-            span,
-        ));
-        let mut sink = Sink::onto(values, Direction::Write, span);
+        let mut sink = Sink::new(Direction::Write, span);
         self.hand_over(elements, &mut sink)?;
-        out.extend(self.close_sink(sink).map(|(_, block)| block).unwrap_or_default());
-        Ok(self.program.load(values, span))
-    }
-
-    pub(super) fn device_of(&self, element: &'a ast::Expr) -> Option<(Device, &'a Reference)> {
-        let reference = element.bare().reference()?;
-        match self.symbol(self.find(&reference.name)?) {
-            Symbol::Standard(Standard::Device(device)) => Some((device, reference)),
-            _ => None,
-        }
-    }
-
-    pub(super) fn device(&mut self, device: Device, reference: &'a Reference) -> Lowered<Expr> {
-        let (name, span, actuals) = (&reference.name, reference.span, self.actuals(reference)?);
-        let (routine, arguments) = match (device, actuals.as_slice()) {
-            (Device::Cards, []) => (&library::CARDS, Vec::new()),
-            (Device::Punch, []) => (&library::PUNCH, Vec::new()),
-            (Device::Printer, []) => (&library::PRINTER, Vec::new()),
-            (Device::Drum, []) => (&library::DRUM, Vec::new()),
-            (Device::Drum, &[address]) => {
-                (&library::DRUM_AT, vec![self.standard_argument(Takes::AnyInteger, address, name)?])
+        Ok(match self.close_sink(sink) {
+            Err(arguments) => Expr::routine(&library::COLLECT, arguments, transfer, span),
+            Ok((list, block)) => {
+                let begun = apply(&library::COLLECTING, [], transfer, span);
+                out.push(Expr::declare(list, Some(begun), span));
+                out.extend(block);
+                self.program.load(list, span)
             }
-            (Device::File, &[file]) => {
-                (&library::FILE, vec![self.standard_argument(Takes::FileName, file, name)?])
-            }
-            (Device::File, &[file, address]) => (
-                &library::INDEXED,
-                vec![
-                    self.standard_argument(Takes::FileName, file, name)?,
-                    self.standard_argument(Takes::AnyInteger, address, name)?,
-                ],
-            ),
-            (Device::Alternate(routine), &[file]) => {
-                (routine, vec![self.standard_argument(Takes::FileName, file, name)?])
-            }
-            (Device::Core, &[string]) => match self.value_of(string)? {
-                value if value.ty == Ty::String => {
-                    (&library::CORE, vec![lend(self.handle(value.expr))])
-                }
-                _ => return Err(self.wrong_type(name, "a string", string.span())),
-            },
-            _ => return Err(self.error(Message::ParameterCount.at(span, name))),
-        };
-        self.survey.traits.has_indexed_files |= device == Device::Drum || arguments.len() == 2;
-        Ok(Expr::routine(routine, arguments, library::of(&library::DEVICE), span))
+        })
     }
 
-    /// The marker that an element is, and whether it has a minus sign.
-    pub(super) fn marker_of(
-        &self,
-        element: &'a ast::Expr,
-    ) -> Option<(Marker, &'a Reference, bool)> {
-        let (element, is_backward) = match &element.bare().kind {
-            ast::ExprKind::Unary(prefix, inner) => (&**inner, *prefix == Prefix::Minus),
-            _ => (element, false),
-        };
-        let reference = element.bare().reference()?;
-        match self.symbol(self.find(&reference.name)?) {
-            Symbol::Standard(Standard::Marker(marker)) => Some((marker, reference, is_backward)),
-            _ => None,
-        }
-    }
-
-    pub(super) fn marker(
+    /// `MARGIN`, in the form of 8.8.5 or in that of appendix F.
+    fn margin(
         &mut self,
-        marker: Marker,
-        reference: &'a Reference,
-        is_backward: bool,
-    ) -> Lowered<Expr> {
-        let (name, span, ty) = (&reference.name, reference.span, library::of(&library::MARKER));
-        let forward = match (marker, self.actuals(reference)?.as_slice()) {
-            (Marker::Key, []) => apply(&library::KEY, [], ty.clone(), span),
-            (Marker::Eof, []) => apply(&library::EOF, [], ty.clone(), span),
-            (Marker::Eoi, []) => apply(&library::EOI, [], ty.clone(), span),
-            (Marker::Key | Marker::Eof, &[identification]) => {
-                let value = self.value_of(identification)?;
-                if matches!(value.ty, Ty::Complex | Ty::Boolean) {
-                    return Err(self.wrong_type(
-                        name,
-                        "a number or a string",
-                        identification.span(),
-                    ));
-                }
-                let routine =
-                    if marker == Marker::Key { &library::KEY_WITH } else { &library::EOF_WITH };
-                apply(routine, [value.expr], ty.clone(), span)
+        name: &Name,
+        actuals: &[Actual<'a>],
+        span: Span,
+        out: &mut Block,
+    ) -> Lowered<()> {
+        let (numbers, string) =
+            if actuals.len() < 3 { actuals.split_at(0) } else { actuals.split_at(3) };
+        self.require_count(
+            name,
+            if numbers.is_empty() { 1 } else { actuals.len().min(4) },
+            actuals.len(),
+            span,
+        )?;
+        if !numbers.is_empty() {
+            let mut arguments = vec![self.io(span)];
+            for &number in numbers {
+                arguments.push(self.standard_argument(Takes::Value(Ty::Integer), number, name)?);
             }
-            _ => return Err(self.error(Message::ParameterCount.at(span, name))),
-        };
-        Ok(if is_backward { apply(&library::BACKWARD, [forward], ty, span) } else { forward })
+            out.push(Expr::routine(&library::PAGE_LAYOUT, arguments, Type::Unit, span));
+        }
+        if let &[string] = string {
+            let routine =
+                if numbers.is_empty() { &library::MARGIN } else { &library::TELL_OPERATOR };
+            let arguments = vec![
+                self.io(span),
+                self.standard_argument(Takes::Value(Ty::String), string, name)?,
+            ];
+            out.push(Expr::routine(routine, arguments, Type::Unit, span));
+        }
+        Ok(())
     }
 }
 

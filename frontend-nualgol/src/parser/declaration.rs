@@ -206,18 +206,10 @@ fn formal_list<'a>(mut input: Input<'a>, doc: &mut Vec<String>) -> Result<'a, Ve
         let (rest, names) = bracketed(comma_list(name)).parse(input)?;
         doc.extend(explanation.take().map(|words| format!("{words}: {}", names[0])));
         all.extend(names);
-        let words: Vec<&str> = (0..)
-            .map_while(|ahead| match symbol(rest, ahead) {
-                Symbol::Identifier(text) | Symbol::Number(text) => Some(text.as_str()),
-                Symbol::Word(word) => Some(word.quoted().trim_matches('`')),
-                _ => None,
-            })
-            .collect();
-        let colon = rest.skip(words.len());
-        if !is_sign(colon, 0, Sign::Colon) || !is_sign(colon, 1, Sign::Open) {
+        let (Symbol::String(words), true) = (symbol(rest, 0), is_sign(rest, 1, Sign::Colon)) else {
             return Ok((rest, all));
-        }
-        (input, explanation) = (colon.skip(1), Some(words.join(" ")));
+        };
+        (input, explanation) = (rest.skip(2), Some(words.clone()));
     }
     Ok((input, all))
 }

@@ -12,6 +12,8 @@ use nom::Parser;
 use nom::multi::separated_list1;
 
 use crate::ast::{Block, Directive, Element, ItemKind, Name};
+use crate::deck;
+use crate::directives::Action;
 use crate::message::Message;
 use crate::token::{Lexeme, Sign, Symbol, Word};
 
@@ -21,25 +23,22 @@ type Result<'a, T> = Parsed<'a, Lexeme, T>;
 const AN_EXPRESSION: &str = "an expression";
 const AN_IDENTIFIER: &str = "an identifier";
 
-/// `is_external` is the E option of the processor card (7.3.2).
 pub fn parse(
     file: &SourceFile,
     tokens: Vec<Token<Lexeme>>,
-    is_external: bool,
+    cards: &deck::Element<'_>,
 ) -> (Element, Vec<Diagnostic>) {
     let stream = TokenStream::new(file, tokens);
-    let element = element(stream.start(), is_external);
+    let element = element(stream.start(), cards);
     (element, stream.take_diagnostics())
 }
 
-fn element(start: Input<'_>, mut is_external: bool) -> Element {
+fn element(start: Input<'_>, cards: &deck::Element<'_>) -> Element {
     let (mut input, mut items, mut doc) = (start, Vec::new(), Vec::new());
+    let mut is_external = cards.options.contains(&Action::ExternalCompilation);
     while statement::starts_directive(input) {
-        doc.extend(comments(notes(input)));
-        let (rest, mut item) = statement::recovering(input);
-        item.notes.clear();
-        is_external |=
-            matches!(&item.kind, ItemKind::Directive(directive) if asks_external(directive));
+        let (rest, item) = statement::recovering(input);
+        is_external |= matches!(&item.kind, ItemKind::Directive(it) if asks_external(it));
         items.push(item);
         input = rest.skip(usize::from(is_sign(rest, 0, Sign::Separator)));
     }
@@ -67,16 +66,21 @@ fn element(start: Input<'_>, mut is_external: bool) -> Element {
     }
     items.append(&mut block.items);
     let is_program = is_enclosed && (first_statement.is_some() || !is_external);
-    Element { doc, block: Block { items, ..block }, is_program, span: input.span() }
+    let bare = |it: &Token<Lexeme>| Token { kind: it.kind.symbol.clone(), span: it.span };
+    let read = &start.as_slice()[..start.as_slice().len() - rest.as_slice().len()];
+    Element {
+        doc,
+        block: Block { items, ..block },
+        is_program,
+        options: cards.options.clone(),
+        symbols: read.iter().map(bare).collect(),
+        cards: cards.cards.iter().fold(input.span(), |all, card| all.to(card.span)),
+        span: input.span(),
+    }
 }
 
 fn asks_external(directive: &Directive) -> bool {
-    match directive {
-        Directive::Options { is_set, letters } => *is_set && letters.contains('E'),
-        Directive::Utility { is_set, actions } => {
-            *is_set && actions.iter().any(|action| action.name.key() == "EXTERNALCOMP")
-        }
-    }
+    directive.is_set && directive.actions().any(|(action, _)| action == Action::ExternalCompilation)
 }
 
 /// Checks what follows the last `END`, and gives the comments there.
@@ -121,7 +125,8 @@ fn comments(notes: &[Note]) -> impl Iterator<Item = String> {
 
 /// The comments that directly follow a block's `BEGIN`, which describe it.
 fn take_opening_comments(block: &mut Block) -> Vec<String> {
-    let notes = block.items.first_mut().map_or(&mut block.last_notes, |item| &mut item.notes);
+    let first = block.items.iter_mut().find(|item| !item.kind.is_directive());
+    let notes = first.map_or(&mut block.last_notes, |item| &mut item.notes);
     let count = notes.iter().take_while(|note| matches!(note, Note::Comment(_))).count();
     comments(notes.drain(..count).as_slice()).collect()
 }

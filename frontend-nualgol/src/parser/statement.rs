@@ -101,14 +101,15 @@ pub(super) fn starts_directive(input: Input<'_>) -> bool {
 
 pub(super) fn directive(input: Input<'_>) -> Result<'_, Directive> {
     if let Symbol::Identifier(verb) = symbol(input, 0) {
-        let (rest, actions) = comma_list(reference).parse(input.skip(1))?;
-        return Ok((rest, Directive::Utility { is_set: verb == "SET", actions }));
+        let (rest, named) = comma_list(reference).parse(input.skip(1))?;
+        return Ok((rest, Directive { is_set: verb == "SET", named, letters: String::new() }));
     }
     let Symbol::String(letters) = symbol(input, 1) else {
         return Err(input.skip(1).expected("a string of option letters"));
     };
     let (rest, off) = opt(word(Word::Off)).parse(input.skip(2))?;
-    Ok((rest, Directive::Options { is_set: off.is_none(), letters: letters.to_ascii_uppercase() }))
+    let letters = letters.to_ascii_uppercase();
+    Ok((rest, Directive { is_set: off.is_none(), named: Vec::new(), letters }))
 }
 
 pub(super) fn statement(input: Input<'_>) -> Result<'_, Item> {

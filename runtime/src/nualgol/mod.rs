@@ -23,6 +23,7 @@ mod text;
 use std::io::{Read, Write};
 
 pub use failure::Failure;
+pub use io::debug;
 pub use io::{
     Control, Device, DoubleLength, FileName, Format, Identification, Io, Item, Marker, Outcome,
     Phrase, Target, Transfer, asked, size,
@@ -39,9 +40,9 @@ pub use text::{Characters, Text, alphabetic, numeric};
 
 pub use crate::RunError;
 pub use crate::{
-    nualgol_get as get, nualgol_position as position, nualgol_put as put,
-    nualgol_read_in as read_in, nualgol_try_position as try_position, nualgol_try_read as try_read,
-    nualgol_try_write as try_write, nualgol_write_out as write_out,
+    nualgol_collect as collect, nualgol_get as get, nualgol_position as position,
+    nualgol_put as put, nualgol_read_in as read_in, nualgol_try_position as try_position,
+    nualgol_try_read as try_read, nualgol_try_write as try_write, nualgol_write_out as write_out,
 };
 
 /// A lower bound may not exceed its upper bound (3.4.1).

@@ -3,7 +3,7 @@
 use algolx_runtime::nualgol::Phrase::{
     self, A, ASkip, B, D, E, F, Group, I, IBase, J, Lit, M, N, R, Repeat, S, U, V, X,
 };
-use algolx_runtime::nualgol::{Io, Text, run, try_read, write_out};
+use algolx_runtime::nualgol::{Io, Text, read_in, run, try_read, write_out};
 use algolx_runtime::u1108::{Int, Real2, real};
 
 use crate::seeded;
@@ -53,6 +53,17 @@ fn rounding_may_change_the_number_of_digits() {
 #[test]
 fn a_number_without_digits_is_an_editing_error() {
     assert_eq!(printed(|io| write_out!(io, f64::NAN)), "\nEDITING ERROR. CHECK YOUR FORMAT\n\n");
+}
+
+#[test]
+fn a_free_field_holds_any_number_of_values() {
+    let (mut a, mut b, mut c, mut d, mut text) = (Int(0), Int(0), Int(0), Int(0), String::new());
+    let outcome = run(&b"1 'IT''S' 2.6 *9 45"[..], std::io::sink(), |io| {
+        let s = Text::blanks(4);
+        read_in!(io, &[A(0), F(17), I(1), F(9)], a, s, b, c, d);
+        text = s.to_string();
+    });
+    assert_eq!((outcome, [a, b, c, d], &*text), (Ok(()), [1, 3, 4, 5].map(Int), "IT'S"));
 }
 
 fn random_phrase(next: &mut impl FnMut() -> u64) -> Phrase<'static> {

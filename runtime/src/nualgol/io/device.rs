@@ -187,4 +187,4 @@ macro_rules! numbers {
     };
 }
 
-numbers!(names Int, i64; identifications Int, i64, Real, Real2, f64);
+numbers!(names Int, i64, i32; identifications Int, i64, Real, Real2, f64);

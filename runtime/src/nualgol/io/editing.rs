@@ -17,11 +17,11 @@ pub(super) fn edit(field: Field<Edit>, value: &Value, line_width: usize) -> Opti
         usize::try_from(field.width).ok().filter(|width| (1..=line_width).contains(width))?;
     let digits = usize::try_from(field.digits).ok()?;
     let text = match (field.kind, value) {
-        (Edit::Boolean, Value::Boolean(truth)) => return Some(left(word(*truth), width)),
+        (Edit::Boolean, Value::Boolean(truth)) => return Some(left(truth_word(*truth), width)),
         (Edit::String | Edit::Free, Value::String(text)) => return Some(left(text, width)),
         (Edit::Middle, Value::String(text)) => return Some(format!("{text:^width$.width$}")),
         (Edit::Free, Value::Boolean(truth)) => {
-            return Some(left(&format!(" {}", word(*truth)), width));
+            return Some(left(&format!(" {}", truth_word(*truth)), width));
         }
         (Edit::Free, Value::Integer(value)) => value.to_string(),
         (Edit::Free, _) => scientific(value, FREE_DIGITS.min(width.checked_sub(6)?))?,
@@ -49,7 +49,7 @@ pub(super) fn edit_freely(value: &Value) -> Option<String> {
     edit(Field { kind: Edit::Free, width: FREE_WIDTH as i32, digits: 0 }, value, FREE_WIDTH)
 }
 
-fn word(truth: bool) -> &'static str {
+pub(super) fn truth_word(truth: bool) -> &'static str {
     if truth { "TRUE" } else { "FALSE" }
 }
 

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::Stop;
+use super::debug::ListInput;
 use super::device::{Device, Marker, word_of};
 use super::file_format::Representation;
 use super::format::Phrase;
@@ -71,6 +72,10 @@ controls! {
     [] Marker: marker, statement => statement.mark(*marker);
     [] [Phrase<'_>]: phrases, statement => statement.use_format(phrases);
     [const N: usize] [Phrase<'_>; N]: phrases, statement => statement.use_format(phrases);
+    [] ListInput: listing, statement => {
+        statement.list_input(*listing);
+        Ok::<(), Stop>(())
+    };
     [] DoubleLength: length, statement => {
         statement.is_double_length = length.0;
         Ok::<(), Stop>(())
@@ -250,7 +255,7 @@ impl<T: Target + Copy> Control for Cell<T> {
 }
 
 /// The subscripts of an array's elements, with the leftmost varying fastest (8.7.3.1).
-fn by_columns<T, const RANK: usize>(
+pub(super) fn by_columns<T, const RANK: usize>(
     array: &Array<T, RANK>,
 ) -> impl Iterator<Item = [i64; RANK]> + use<T, RANK> {
     let bounds: [(i64, i64); RANK] =

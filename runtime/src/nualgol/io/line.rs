@@ -12,7 +12,7 @@ use crate::RunError;
 use crate::host::Host;
 use crate::nualgol::{Failure, Text};
 
-const LINE_COLUMNS: usize = 132;
+pub(super) const LINE_COLUMNS: usize = 132;
 const CARD_COLUMNS: usize = 80;
 
 #[derive(Default)]

@@ -63,6 +63,17 @@ macro_rules! nualgol_position {
     };
 }
 
+/// The list of `MAX` or `MIN`: `maximum(&collect!(a, b))`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! nualgol_collect {
+    ($($item:expr),* $(,)?) => {{
+        let list = $crate::nualgol::Transfer::collecting();
+        $crate::nualgol::put!(list $(, $item)*);
+        list
+    }};
+}
+
 /// `WRITE` with a label. It gives an [`Outcome`](crate::nualgol::Outcome).
 #[doc(hidden)]
 #[macro_export]

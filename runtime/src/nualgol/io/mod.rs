@@ -5,6 +5,7 @@
 
 mod card;
 mod cursor;
+pub mod debug;
 mod device;
 mod editing;
 mod file_format;
@@ -43,6 +44,7 @@ struct Peripherals {
     outputs: line::Outputs,
     files: files::Files,
     last_lap: Instant,
+    debugger: debug::Debugger,
 }
 
 /// Why a transfer ends before its list does, and the error that this is if no label is given.
@@ -117,14 +119,18 @@ impl host::Device for Io {
             outputs: line::Outputs::new(host),
             files: files::Files::default(),
             last_lap: Instant::now(),
+            debugger: debug::Debugger::default(),
         })))
     }
 
     fn close(&self) {
-        let mut peripherals = self.0.borrow_mut();
+        let Peripherals { outputs, files, debugger, .. } = &mut *self.0.borrow_mut();
         // The files are saved even if nothing more can be printed.
-        let printed = crate::call(|| peripherals.outputs.close());
-        peripherals.files.save();
+        let printed = crate::call(|| {
+            outputs.close();
+            debugger.close(&mut outputs.page);
+        });
+        files.save();
         if let Err(error) = printed {
             error.raise();
         }

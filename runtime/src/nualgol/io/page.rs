@@ -1,5 +1,6 @@
 //! The printer's paper: spacing, ejection and the control functions of MARGIN (8.8.5).
 
+use super::line::LINE_COLUMNS;
 use super::{console, seconds_since_1970};
 use crate::nualgol::Failure;
 
@@ -46,6 +47,18 @@ impl Page {
             let widest = self.widest_line;
             Failure::Write.raise(format_args!("MARGIN has limited a line to {widest} characters"));
         }
+        self.print_unchecked(text);
+    }
+
+    /// Prints for a debugging aid, on as many lines as it takes and whatever the margin is.
+    pub fn remark(&mut self, text: &str) {
+        let characters: Vec<char> = text.trim_end_matches(' ').chars().collect();
+        characters
+            .chunks(LINE_COLUMNS)
+            .for_each(|line| self.print_unchecked(&String::from_iter(line)));
+    }
+
+    fn print_unchecked(&mut self, text: &str) {
         if self.line >= self.printable_lines {
             if self.heading.is_some() {
                 self.eject();

@@ -1,8 +1,11 @@
 //! READ from a device that gives card images (8.6.1, 8.6.5).
 
+use std::collections::VecDeque;
+
 use super::card::{COLUMNS, Image, Inlet};
 use super::cursor::{Edit, Field, Layout};
-use super::scanning::{Scanned, constant, scan};
+use super::debug::ListInput;
+use super::scanning::{Scanned, constant, free_values, scan};
 use super::value::Value;
 use super::{Peripherals, Stop};
 use crate::nualgol::Failure;
@@ -16,15 +19,18 @@ const LONGEST_STRING: usize = 4095;
 /// One statement's use of one device.
 pub(super) struct Reading {
     inlet: Inlet,
+    pub listing: Option<ListInput>,
     /// Free format has read its first card.
     has_free_card: bool,
     /// Where the last field began.
     field_start: usize,
+    /// The values of an F field that no element has taken yet.
+    free_field: VecDeque<Value>,
 }
 
 impl Reading {
-    pub fn new(inlet: Inlet) -> Self {
-        Self { inlet, has_free_card: false, field_start: 0 }
+    pub fn new(inlet: Inlet, listing: Option<ListInput>) -> Self {
+        Self { inlet, listing, has_free_card: false, field_start: 0, free_field: VecDeque::new() }
     }
 
     fn image<'a>(&self, io: &'a mut Peripherals) -> &'a mut Image {
@@ -33,7 +39,11 @@ impl Reading {
 
     #[track_caller]
     fn activate(&self, io: &mut Peripherals) -> Result<(), Stop> {
-        io.inputs.activate(&self.inlet, &mut io.outputs)
+        io.inputs.activate(&self.inlet, &mut io.outputs)?;
+        if let Some(listing) = self.listing.filter(|_| !matches!(self.inlet, Inlet::Core(_))) {
+            listing.print(&io.inputs.image(&self.inlet).characters, &mut io.outputs.page);
+        }
+        Ok(())
     }
 
     #[track_caller]
@@ -66,6 +76,9 @@ impl Reading {
 
     #[track_caller]
     pub fn scan(&mut self, io: &mut Peripherals, field: Field<Edit>) -> Result<Scanned, Stop> {
+        if let Some(value) = self.free_field.pop_front() {
+            return Ok(Scanned::Value(value));
+        }
         self.require_card(io)?;
         let widest = match field.kind {
             Edit::String | Edit::Middle => WIDEST_STRING,
@@ -77,12 +90,11 @@ impl Reading {
             return Err(self.error(io, "the width of a field is out of range"));
         }
         let text = self.take(io, field.width as usize, widest == WIDEST_STRING)?;
-        let scanned = match text.trim_matches(' ').strip_prefix('\'') {
-            Some(quoted) if field.kind == Edit::Free => {
-                let string = quoted.strip_suffix('\'').map(|text| text.replace("''", "'"));
-                string.map(|text| Scanned::Value(Value::String(text)))
-            }
-            _ => scan(field, &text),
+        let scanned = if field.kind == Edit::Free {
+            self.free_field = free_values(&text).unwrap_or_default();
+            self.free_field.pop_front().map(Scanned::Value)
+        } else {
+            scan(field, &text)
         };
         match scanned {
             Some(scanned) => Ok(scanned),
@@ -123,6 +135,12 @@ impl Reading {
 
     pub fn end_free_card(&mut self) {
         self.has_free_card = false;
+        self.free_field.clear();
+    }
+
+    /// Whether the present phrase has a value for another element.
+    pub fn has_more(&self) -> bool {
+        !self.free_field.is_empty()
     }
 
     #[track_caller]

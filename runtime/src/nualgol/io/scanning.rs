@@ -1,5 +1,7 @@
 //! Fields into values (table 8-2).
 
+use std::collections::VecDeque;
+
 use super::cursor::{Edit, Field};
 use super::editing::base;
 use super::value::Value;
@@ -11,14 +13,14 @@ pub(super) enum Scanned {
     NoChange,
 }
 
-/// What a field holds, unless it is malformed.
+/// What a field holds, unless it is malformed or [free](free_values).
 pub(super) fn scan(field: Field<Edit>, text: &str) -> Option<Scanned> {
     let digits = usize::try_from(field.digits).ok().filter(|digits| *digits <= 31)?;
     let word = text.trim_matches(' ');
     Some(Scanned::Value(match field.kind {
         Edit::String | Edit::Middle => Value::String(text.to_owned()),
         Edit::Boolean => Value::Boolean(truth(word)?),
-        Edit::Free => constant(word)?,
+        Edit::Free => return None,
         Edit::DecimalOrBlank | Edit::IntegerOrBlank if word.is_empty() => {
             return Some(Scanned::NoChange);
         }
@@ -28,6 +30,25 @@ pub(super) fn scan(field: Field<Edit>, text: &str) -> Option<Scanned> {
             Value::Integer(i64::from_str_radix(word, base(digits)?).ok()?)
         }
     }))
+}
+
+/// The values of an F field, which is read as a card is in free format.
+pub(super) fn free_values(text: &str) -> Option<VecDeque<Value>> {
+    let (mut values, mut rest) = (VecDeque::new(), text.trim_start_matches(' '));
+    while !rest.is_empty() && !rest.starts_with('*') {
+        let mut length = rest.find([' ', '*']).unwrap_or(rest.len());
+        values.push_back(if rest.starts_with('\'') {
+            length = 0;
+            while let Some(piece) = rest[length..].strip_prefix('\'') {
+                length += piece.find('\'')? + 2;
+            }
+            Value::String(rest[1..length - 1].replace("''", "'"))
+        } else {
+            constant(&rest[..length])?
+        });
+        rest = rest[length..].trim_start_matches(' ');
+    }
+    Some(values)
 }
 
 /// A number or truth value in free format (8.6.1).

@@ -2,6 +2,7 @@
 
 use super::card::Inlet;
 use super::cursor::{Cursor, Demand, Step};
+use super::debug::ListInput;
 use super::device::{Device, Marker};
 use super::file_format::Representation;
 use super::files::{File, Record};
@@ -22,7 +23,7 @@ pub(super) enum Verb {
 }
 
 pub(super) struct Statement {
-    io: Io,
+    pub io: Io,
     pub verb: Verb,
     channel: Channel,
     /// `None` in free format.
@@ -35,6 +36,7 @@ pub(super) struct Statement {
     pub stop: Option<Stop>,
     /// The next element is a double-precision one in the host's arithmetic.
     pub is_double_length: bool,
+    listing: Option<ListInput>,
 }
 
 enum Channel {
@@ -53,7 +55,7 @@ enum Channel {
 impl Statement {
     pub fn new(io: &Io, verb: Verb) -> Self {
         let channel = match verb {
-            Verb::Read => Channel::Cards(Reading::new(Inlet::Reader)),
+            Verb::Read => Channel::Cards(Reading::new(Inlet::Reader, None)),
             Verb::Write => Channel::Lines(Writing::new(Outlet::Printer)),
             Verb::Position => Channel::Missing,
         };
@@ -67,6 +69,14 @@ impl Statement {
             has_labels: false,
             stop: None,
             is_double_length: false,
+            listing: None,
+        }
+    }
+
+    pub fn list_input(&mut self, listing: ListInput) {
+        self.listing = Some(listing);
+        if let Channel::Cards(reading) = &mut self.channel {
+            reading.listing = self.listing;
         }
     }
 
@@ -146,7 +156,10 @@ impl Statement {
         let io = &mut *self.io.0.borrow_mut();
         let edited = match self.verb {
             Verb::Write => io.outputs.select(device).map(Writing::new).map(Channel::Lines),
-            Verb::Read => io.inputs.select(device).map(Reading::new).map(Channel::Cards),
+            Verb::Read => io
+                .inputs
+                .select(device)
+                .map(|inlet| Channel::Cards(Reading::new(inlet, self.listing))),
             Verb::Position => None,
         };
         self.channel = match (edited, io.files.select(device)) {
@@ -227,6 +240,8 @@ impl Statement {
             };
             if matches!(scanned, Scanned::Value(value) if !assign(&value)) {
                 return Err(card.error(io, "the value does not suit its variable"));
+            } else if card.has_more() {
+                return Ok(());
             }
         }
         self.pass_phrase()

@@ -122,6 +122,11 @@ impl Transfer {
         }
     }
 
+    /// The device, if this is a READ that has not stopped.
+    pub(super) fn reader(&self) -> Option<Io> {
+        self.job().running().filter(|it| it.verb == Verb::Read).map(|it| it.io.clone())
+    }
+
     pub(super) fn job(&self) -> std::cell::RefMut<'_, Job> {
         self.0.borrow_mut()
     }

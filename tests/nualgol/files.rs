@@ -2,19 +2,10 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Stdio};
 
-/// What the statements print when run in `folder`, followed by the message of any run error.
 fn run(folder: &Path, statements: &str, arithmetic: &str) -> std::io::Result<String> {
     let program = format!("BEGIN INTEGER I,J$ STRING S(7)$\n{statements}\nEND$");
-    fs::write(folder.join("program.nua"), program)?;
-    let output = Command::new(env!("CARGO_BIN_EXE_algolx"))
-        .args(["run", "program.nua", "--arithmetic", arithmetic])
-        .env("ALGOLX_CACHE_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"))
-        .current_dir(folder)
-        .stdin(Stdio::null())
-        .output()?;
-    Ok(String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned())
+    crate::run(folder, &program, &["--arithmetic", arithmetic])
 }
 
 const WRITER: &str = "WRITE(FILE('tape'), KEY(3), -1, 'FIELDAT', EOF)$
