@@ -6,7 +6,7 @@ use std::mem;
 use algolx_ir::{Argument, Block, Callee, Expr, ExprKind, Lambda, Lowered, Place, Storage, VarId};
 use syn::{Pat, Stmt, parse_quote};
 
-use crate::context::Context;
+use crate::context::{Context, RUNTIME};
 use crate::disguise::is_disguised;
 use crate::function::Writer;
 use crate::literals::value_of;
@@ -164,6 +164,12 @@ impl Writer<'_> {
         let new = syntax::member(context.names.stored[&lambda.signature].clone().into(), "new");
         statements.push(syntax::tail(call(named(new), [shared])));
         syntax::compact(statements)
+    }
+
+    pub fn recursing(&mut self, case: &Expr) -> syn::Expr {
+        let closure = syntax::closure(Vec::new(), self.value(case));
+        let closure = without_wrapper(self.context, closure, std::slice::from_ref(case));
+        call(self.helper(RUNTIME, "recurse"), [closure])
     }
 
     pub fn stack_check(&self) -> Stmt {

@@ -267,7 +267,7 @@ impl Writer<'_> {
         }
     }
 
-    fn counter(&mut self, counter: &Counter, body: &Block) -> syn::Expr {
+    pub fn counter(&mut self, counter: &Counter, body: &[Expr]) -> syn::Expr {
         let Counter { variable, from, step, to } = counter;
         let context = self.context;
         if let Type::Number(number) = from.ty

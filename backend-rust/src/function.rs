@@ -31,6 +31,8 @@ pub(crate) struct Writer<'a> {
     pub tallies: BTreeMap<LabelId, VarId>,
     /// The arrays that the present call lends as cells, with the name of each view.
     pub opened: BTreeMap<VarId, Ident>,
+    /// The results that are worked out inside `recurse`.
+    pub recursive_cases: Vec<&'a Expr>,
 }
 
 pub(crate) struct Frame {
@@ -54,6 +56,7 @@ impl<'a> Writer<'a> {
             changes_state: false,
             tallies: BTreeMap::new(),
             opened: BTreeMap::new(),
+            recursive_cases: Vec::new(),
         }
     }
 
@@ -200,7 +203,8 @@ pub(crate) fn function(context: &Context, id: ProcId) -> ItemFn {
     let inputs: Vec<_> = receiver.into_iter().chain(inputs).collect();
 
     let mut body = Vec::new();
-    if plan.is_recursive {
+    writer.recursive_cases = crate::recursion::recursive_cases(context, id);
+    if plan.is_recursive && writer.recursive_cases.is_empty() {
         body.extend([context.marks.line(procedure.span), writer.stack_check()]);
     }
     body.extend(if id == context.program.main {

@@ -5,6 +5,7 @@ use syn::{Stmt, parse_quote};
 
 use crate::function::Writer;
 
+use crate::sums::sum_at;
 use crate::syntax::{self, call, named};
 use crate::tallies::{incremented, tallies};
 
@@ -33,7 +34,8 @@ impl Writer<'_> {
         let last = block.iter().rposition(|e| !e.is_note());
         self.tallies.extend(tallies(self.context, block));
         let mut statements = Vec::new();
-        for (index, statement) in block.iter().enumerate() {
+        let mut rest = block.iter().enumerate();
+        while let Some((index, statement)) = rest.next() {
             if let ExprKind::Note(note) = &statement.kind {
                 if *note != Note::Gap || last.is_some() {
                     statements.push(marks.note(note));
@@ -41,6 +43,16 @@ impl Writer<'_> {
                 continue;
             }
             if incremented(statement).is_some_and(|variable| self.is_zipped(variable)) {
+                continue;
+            }
+            if let Some(sum) = sum_at(self.context, &block[index..]) {
+                statements.push(marks.line(sum.step.span));
+                if !self.raises && sum.is_value_of(&block[index + 2..]) {
+                    statements.push(syntax::tail(self.folded(&sum)));
+                    break;
+                }
+                statements.push(self.bound_sum(&sum));
+                rest.next();
                 continue;
             }
             statements.extend(is_marked.then(|| marks.line(statement.span)));
@@ -84,6 +96,9 @@ impl Writer<'_> {
             }
             _ if has_branches && ends_function && (expr.ty.has_value() || expr.diverges()) => {
                 syntax::tail(self.action(expr, position))
+            }
+            _ if self.recursive_cases.iter().any(|case| std::ptr::eq(*case, expr)) => {
+                syntax::tail(self.recursing(expr))
             }
             _ if expr.ty.has_value() && ends_function && self.raises => {
                 syntax::tail(syntax::ok(self.value(expr)))

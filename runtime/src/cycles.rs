@@ -84,6 +84,8 @@ pub(crate) fn register(record: Weak<dyn Links>) {
 impl Register {
     #[cold]
     fn collect(&mut self) {
+        // A dead record's references would count as ones from outside.
+        crate::spares::sweep();
         let records: Vec<_> =
             self.records.drain(..).filter_map(|record| record.upgrade()).collect();
         let in_use = in_use(&records);

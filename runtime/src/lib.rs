@@ -30,6 +30,7 @@ mod record;
 #[cfg(feature = "s360")]
 pub mod s360;
 mod source_map;
+mod spares;
 mod stack;
 #[cfg(feature = "u1108")]
 pub mod u1108;
@@ -46,4 +47,4 @@ pub use name::{Accessors, JumpingName, Name, ReadOnly};
 pub use procedure::{Activation, Stored, no_jump};
 pub use record::{Class, Ref};
 pub use source_map::SourceMap;
-pub use stack::check_stack;
+pub use stack::{check_stack, recurse};

@@ -1,13 +1,14 @@
 //! References to records.
 
-use std::any::Any;
-use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 use std::rc::Rc;
 
-use crate::{CloneCell, Fault, Links};
+use crate::{CloneCell, Fault, Links, spares};
 
 /// Null, or a reference to a record. Using a field through null is a run error.
+///
+/// As under a garbage collector, a dead record is dropped later: when its storage is wanted for
+/// another, or when the thread ends.
 pub struct Ref<T: 'static>(Option<Rc<T>>);
 
 impl<T> Ref<T> {
@@ -15,7 +16,7 @@ impl<T> Ref<T> {
 
     #[inline]
     pub fn new(record: T) -> Self {
-        Self(Some(Rc::new(record)))
+        Self(Some(spares::allocate(record)))
     }
 
     /// A reference to a record that may come to be on a cycle, and is freed even then.
@@ -24,7 +25,7 @@ impl<T> Ref<T> {
     where
         T: Links,
     {
-        let record = Rc::new(record);
+        let record = spares::allocate(record);
         crate::cycles::register(Rc::<T>::downgrade(&record));
         Self(Some(record))
     }
@@ -118,38 +119,9 @@ impl<T> Drop for Ref<T> {
     #[inline]
     fn drop(&mut self) {
         if let Some(record) = self.0.take_if(|record| Rc::strong_count(record) == 1) {
-            release(record);
+            spares::release(record);
         }
     }
-}
-
-/// How many records may be in the middle of being dropped before the next has to wait.
-const DEEPEST_DROP: u32 = 200;
-
-thread_local! {
-    static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
-    static ANY_WAITING: Cell<bool> = const { Cell::new(false) };
-    static WAITING: RefCell<Vec<Rc<dyn Any>>> = const { RefCell::new(Vec::new()) };
-}
-
-/// Drops a record without recursing down the whole of a long list.
-fn release<T: 'static>(record: Rc<T>) {
-    let depth = DROP_DEPTH.get();
-    if depth >= DEEPEST_DROP {
-        ANY_WAITING.set(true);
-        // Once the thread is ending there is no list to wait in, and the record is just dropped.
-        let _ = WAITING.try_with(|waiting| waiting.borrow_mut().push(record));
-        return;
-    }
-    DROP_DEPTH.set(depth + 1);
-    drop(record);
-    if depth == 0 && ANY_WAITING.get() {
-        while let Ok(Some(next)) = WAITING.try_with(|waiting| waiting.borrow_mut().pop()) {
-            drop(next);
-        }
-        ANY_WAITING.set(false);
-    }
-    DROP_DEPTH.set(depth);
 }
 
 /// An enum of record classes, one of which is `C`. Implemented by [`classes!`](crate::classes).

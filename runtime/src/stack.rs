@@ -21,6 +21,16 @@ pub fn check_stack() {
     }
 }
 
+/// Checks the stack and works out a case that recurses: `recurse(|| fib(n - 1) + fib(n - 2))`.
+///
+/// With this case out of line, the rest of the function is small enough to be done in its callers.
+#[inline(never)]
+#[track_caller]
+pub fn recurse<T>(case: impl FnOnce() -> T) -> T {
+    check_stack();
+    case()
+}
+
 #[inline(always)]
 fn position() -> usize {
     let marker = std::mem::MaybeUninit::<u8>::uninit();

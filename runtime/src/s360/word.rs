@@ -4,12 +4,12 @@
 //! A short number is the left half of a word; `DIGITS` says how many digits an instruction keeps.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 use super::exception::signal;
 use super::{Condition, Length, LongReal};
 
 pub const SIGN: u64 = 1 << 63;
-const CHARACTERISTIC: u64 = 0x7F << 56;
 pub const FRACTION: u64 = (1 << 56) - 1;
 pub const FIRST_DIGIT: u64 = 0xF << 52;
 
@@ -81,24 +81,24 @@ fn intermediate_sum<const DIGITS: u32>(a: u64, b: u64) -> (i64, i64) {
 #[inline]
 #[track_caller]
 pub fn add<const DIGITS: u32>(a: u64, b: u64) -> u64 {
-    // In bits. If `low` has the greater characteristic, this is at least 512.
-    let gap =
-        |high: u64, low: u64| (high & CHARACTERISTIC).wrapping_sub(low & CHARACTERISTIC) >> 54;
-    let moved = |high: u64, low: u64| {
-        let aligned = cut::<DIGITS>(low << 8 >> (gap(high, low) + 4)) as i64;
+    // In bits. The constants here are all small, so that none takes up a register.
+    let gap = (a >> 54 & 0x1FC) as i32 - (b >> 54 & 0x1FC) as i32;
+    let moved = |high: u64, low: u64, gap: i32| {
+        let aligned = cut::<DIGITS>(low << 8 >> (gap + 4)) as i64;
         let change = if (a ^ b) & SIGN == 0 { aligned } else { -aligned };
         (high, high.wrapping_add_signed(change >> 4))
     };
-    let (high, sum) = if gap(a, b) < 60 {
-        moved(a, b)
-    } else if gap(b, a) < 60 {
-        moved(b, a)
-    } else if gap(a, b) < 512 {
+    let (high, sum) = if (0..60).contains(&gap) {
+        moved(a, b, gap)
+    } else if (0..60).contains(&-gap) {
+        moved(b, a, -gap)
+    } else if gap > 0 {
         (a, a)
     } else {
         (b, b)
     };
-    if (high ^ sum) >> 56 == 0 && sum & FIRST_DIGIT != 0 {
+    // The sum's first digit, if its sign and characteristic are still those of `high`.
+    if (1..16).contains(&(sum >> 52 ^ high >> 56 << 4)) {
         return cut::<DIGITS>(sum);
     }
     add_and_normalise::<DIGITS>(a, b)
@@ -147,24 +147,18 @@ fn leading_product(a: u64, b: u64) -> u64 {
     ((u128::from(a << 8) * u128::from(b << 8)) >> 64) as u64
 }
 
-/// The fraction in a leading product that starts with at most one zero, and whether it does.
-#[inline]
-fn product_fraction(product: u64) -> (u64, bool) {
-    let small = product >> 60 == 0;
-    (if small { product >> 4 } else { product >> 8 }, small)
-}
-
 #[inline]
 #[track_caller]
 pub fn multiply<const DIGITS: u32>(a: u64, b: u64) -> u64 {
     let product = leading_product(a, b);
-    if product > FRACTION {
+    if product >> 56 != 0 {
         // Adding the first bytes adds the signs too. A characteristic out of range spoils the sign.
-        let (fraction, small) = product_fraction(product);
-        let first_byte = ((a >> 56) + (b >> 56) + 192) - u64::from(small);
-        let word = first_byte << 56 | cut::<DIGITS>(fraction);
+        let first_byte = ((a >> 56) + (b >> 56) + 192) << 56;
+        let one_digit_up = (product >> 4).wrapping_sub(1 << 56);
+        let rest = select_unpredictable(product >> 60 == 0, one_digit_up, product >> 8);
+        let word = first_byte.wrapping_add(rest);
         if (word ^ a ^ b) & SIGN == 0 {
-            return word;
+            return cut::<DIGITS>(word);
         }
     } else if a << 8 == 0 || b << 8 == 0 {
         return 0;
@@ -177,7 +171,9 @@ pub fn multiply<const DIGITS: u32>(a: u64, b: u64) -> u64 {
 #[track_caller]
 fn normalise_and_multiply<const DIGITS: u32>(a: u64, b: u64) -> u64 {
     let ((a_scale, a_digits), (b_scale, b_digits)) = (normalised(a), normalised(b));
-    let (fraction, small) = product_fraction(leading_product(a_digits, b_digits));
+    let product = leading_product(a_digits, b_digits);
+    let small = product >> 60 == 0;
+    let fraction = if small { product >> 4 } else { product >> 8 };
     pack::<DIGITS>(a ^ b, a_scale + b_scale - 64 - i64::from(small), fraction)
 }
 
