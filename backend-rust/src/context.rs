@@ -3,65 +3,67 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 
-use algolx_ir::{Analysed, ClassId, Expr, ExprKind, Plan, Program, VarId};
+use algolx_ir::{Analysed, Plan, Program};
 use quote::{format_ident, quote};
 use syn::{Ident, Item, Path, parse_quote};
 
-use crate::lints::value_with;
+use crate::census::Census;
 use crate::names::Names;
 use crate::text::Marks;
 
 pub(crate) const RUNTIME: &str = "algolx_runtime";
 
 pub(crate) struct Context<'a> {
+    pub analysed: &'a Analysed,
     pub program: &'a Program,
     pub plan: &'a Plan,
+    pub census: &'a Census,
     pub names: Names,
     pub marks: Marks,
-    /// In how many places a record of each class is made.
-    pub record_makers: BTreeMap<ClassId, usize>,
-    /// The classes of which some record leaves fields to `Default`.
-    pub defaulted: BTreeSet<ClassId>,
-    /// The variables that any code names.
-    pub used: BTreeSet<VarId>,
-    /// The values of the constants that are the host's numbers.
-    pub constants: BTreeMap<VarId, f64>,
-
     /// The module that each imported name comes from.
     imports: RefCell<BTreeMap<String, String>>,
     fault: Cell<Option<&'static str>>,
 }
 
+pub(crate) struct Needs {
+    imports: BTreeMap<String, String>,
+    fault: Option<&'static str>,
+}
+
 impl<'a> Context<'a> {
-    pub fn new(analysed: &'a Analysed) -> Self {
+    pub fn new(analysed: &'a Analysed, census: &'a Census) -> Self {
         let Analysed { program, plan, .. } = analysed;
-        let numbers = program.constants.iter().filter(|constant| constant.value.ty.is_primitive());
-        let (mut record_makers, mut used) = (BTreeMap::new(), BTreeSet::new());
-        let mut defaulted = BTreeSet::new();
-        let mut survey = |e: &Expr| {
-            used.extend(e.as_variable());
-            if let ExprKind::NewRecord(class, values) = &e.kind {
-                *record_makers.entry(*class).or_default() += 1;
-                defaulted.extend(crate::records::has_defaults(values).then_some(*class));
-            }
-        };
-        program.walk(&mut survey);
-        program.constants.iter().for_each(|constant| constant.value.walk(&mut survey));
         Self {
+            analysed,
             program,
             plan,
-            names: Names::new(program, plan),
+            census,
+            names: Names::new(program, plan, census),
             marks: Marks::default(),
             imports: RefCell::default(),
             fault: Cell::new(None),
-
-            record_makers,
-            defaulted,
-            used,
-            constants: numbers
-                .filter_map(|c| Some((c.variable, value_with(&c.value, &|_| None)?)))
-                .collect(),
         }
+    }
+
+    /// What the code that has been written since the last call needs.
+    pub fn take_needs(&self) -> Needs {
+        Needs { imports: self.imports.take(), fault: self.fault.take() }
+    }
+
+    /// Takes on the needs of code that was written elsewhere, unless its imports clash with these.
+    pub fn adopt(&self, needs: Needs) -> bool {
+        let mut imports = self.imports.borrow_mut();
+        let agrees = |(name, module)| imports.get(name).is_none_or(|known| known == module);
+        let can_adopt = needs.imports.iter().all(agrees);
+        if can_adopt {
+            imports.extend(needs.imports);
+            self.fault.set(self.fault.get().or(needs.fault));
+        }
+        can_adopt
+    }
+
+    pub fn forget_imports(&self) {
+        self.imports.take();
     }
 
     /// Notes something that the analyses should not have left, and gives a stand-in for it.
@@ -77,20 +79,20 @@ impl<'a> Context<'a> {
     /// An item of the runtime, such as `Int` or `Phrase::Skip`.
     pub fn runtime(&self, module: &str, name: &str) -> Path {
         let module =
-            if module.is_empty() { RUNTIME.to_owned() } else { format!("{RUNTIME}::{module}") };
+            if module.is_empty() { RUNTIME.to_owned() } else { [RUNTIME, "::", module].concat() };
         self.import(&module, name)
     }
 
     /// The shortest path to an item, whose first segment is imported unless that name is taken.
     pub fn import(&self, module: &str, name: &str) -> Path {
-        let first = name.split("::").next().unwrap_or(name);
+        let first = name.split(':').next().unwrap_or(name);
         let mut imports = self.imports.borrow_mut();
         let is_imported = matches!(first, "i32" | "i64" | "u32" | "f64")
             || imports.entry(first.to_owned()).or_insert_with(|| module.to_owned()) == module;
-        let prefix = module.split("::").filter(|_| !is_imported);
-        crate::syntax::path(
-            prefix.chain(name.split("::")).map(|segment| format_ident!("{segment}")),
-        )
+        let prefix = if is_imported { "" } else { module };
+        let segments =
+            prefix.split(':').chain(name.split(':')).filter(|segment| !segment.is_empty());
+        crate::syntax::path(segments.map(crate::syntax::ident))
     }
 
     /// The `use` items for the standard library, and those for the runtime.

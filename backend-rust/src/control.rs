@@ -205,7 +205,7 @@ impl Writer<'_> {
         });
         let body =
             syntax::block(vec![syntax::statement(syntax::matching(self.variable(state), arms))]);
-        syn::Expr::Loop(syn::ExprLoop { label, body, ..parse_quote!(loop {}) })
+        syntax::forever(label, body)
     }
 
     pub fn repeat(&mut self, repeat: &Loop) -> syn::Expr {
@@ -248,14 +248,7 @@ impl Writer<'_> {
                         method(parse_quote!((#tally..)), "zip", [values]),
                     );
                 }
-                let pat = pat.into();
-                syn::Expr::ForLoop(syn::ExprForLoop {
-                    label,
-                    pat,
-                    expr: values.into(),
-                    body,
-                    ..parse_quote!(for _ in () {})
-                })
+                syntax::for_each(label, pat, values, body)
             }
             (_, Some(condition)) => syn::Expr::While(syn::ExprWhile {
                 label,
@@ -263,7 +256,7 @@ impl Writer<'_> {
                 body,
                 ..parse_quote!(while true {})
             }),
-            _ => syn::Expr::Loop(syn::ExprLoop { label, body, ..parse_quote!(loop {}) }),
+            _ => syntax::forever(label, body),
         }
     }
 

@@ -66,5 +66,14 @@ pub(crate) fn escape(literal: String) -> String {
 }
 
 pub(crate) fn reveal(line: &str) -> String {
-    LETTERS.iter().fold(line.to_owned(), |text, (letter, meaning)| text.replace(*letter, meaning))
+    let mut text = String::with_capacity(line.len());
+    let mut rest = line;
+    while let Some(at) = rest.bytes().position(|byte| !byte.is_ascii()) {
+        let (plain, marked) = rest.split_at(at);
+        let (letter, after) = marked.split_at(marked.chars().next().map_or(0, char::len_utf8));
+        let known = LETTERS.iter().find(|(known, _)| letter.starts_with(*known));
+        text.extend([plain, known.map_or(letter, |(_, meaning)| meaning)]);
+        rest = after;
+    }
+    text + rest
 }

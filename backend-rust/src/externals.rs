@@ -32,19 +32,21 @@ pub(crate) fn is_external(context: &Context, id: ProcId) -> bool {
     context.program.procedures[id].nesting == Nesting::External
 }
 
-/// `context` must be a fresh one, since the module has imports of its own.
+/// The module has imports of its own, so those of `lib.rs` must have been written.
 pub(crate) fn externals(context: &Context) -> Option<Externals> {
+    context.forget_imports();
     let ids = context.program.procedures.ids().filter(|&id| is_external(context, id));
     let mut stubs: Vec<_> = ids.map(|id| (id, stub(context, id))).collect();
     stubs.sort_by_key(|(id, _)| context.program.procedures[*id].span);
     if stubs.is_empty() {
         return None;
     }
+    let printed = |items| text::lines(context, items);
     let procedures = (stubs.iter())
         .map(|(id, stub)| External {
             name: stub.sig.ident.to_string(),
             span: context.program.procedures[*id].span,
-            stub: text::print(context, &[], vec![vec![Item::Fn(stub.clone())]]).lib_rs,
+            stub: text::join(&[], [printed(vec![Item::Fn(stub.clone())])]).lib_rs,
         })
         .collect();
     let mut sections = Vec::from(context.uses());
@@ -54,7 +56,10 @@ pub(crate) fn externals(context: &Context) -> Option<Externals> {
         This file is yours, and algolx never overwrites it. Write each body in place of\n\
         the run error."
         .to_owned()];
-    Some(Externals { external_rs: text::print(context, &doc, sections).lib_rs, procedures })
+    Some(Externals {
+        external_rs: text::join(&doc, sections.into_iter().map(printed)).lib_rs,
+        procedures,
+    })
 }
 
 /// Its run errors name the line of the call.

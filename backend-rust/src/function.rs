@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use algolx_ir::{Access, Callee, Capture, Expr, LabelId, Nesting, ProcId, Storage, VarId};
-use quote::quote;
-use syn::{Ident, ItemFn, Stmt, parse_quote};
+
+use syn::{Ident, ItemFn, Stmt, Visibility, parse_quote};
 
 use crate::context::Context;
 use crate::locals::{STATE, local_names, named_by};
@@ -73,11 +73,8 @@ impl<'a> Writer<'a> {
 
     /// A function that the back end itself calls, by its full path if the program has its name.
     pub fn helper(&self, module: &str, name: &str) -> syn::Expr {
-        let is_taken = self
-            .names
-            .values()
-            .chain(self.context.names.procedures.values())
-            .any(|taken| taken == name);
+        let is_taken = self.context.names.functions.contains(name)
+            || self.names.values().any(|taken| taken == name);
         syntax::named(if is_taken {
             syntax::path(module.split("::").chain([name]).map(ident))
         } else {
@@ -181,9 +178,7 @@ pub(crate) fn function(context: &Context, id: ProcId) -> ItemFn {
         writer.state = ident("self");
     }
 
-    let receiver = plan
-        .receiver
-        .map(|access| if access == Access::Write { quote!(&mut self) } else { quote!(&self) });
+    let receiver = plan.receiver.map(|access| syntax::receiver(access == Access::Write));
     let inputs = parameters.iter().map(|&parameter| {
         let ty = if context.is_generic(parameter) {
             let bound = context.function_bound(parameter);
@@ -197,8 +192,7 @@ pub(crate) fn function(context: &Context, id: ProcId) -> ItemFn {
             || context.is_mutating(parameter)
                 && !writer.name(parameter).to_string().starts_with('_')
             || writer.holding(parameter) == Holding::ViewMut;
-        let binding = syntax::binding(&writer.name(parameter), is_mutable, Some(ty));
-        quote!(#binding)
+        syntax::parameter(syntax::binding(&writer.name(parameter), is_mutable, None), ty)
     });
     let inputs: Vec<_> = receiver.into_iter().chain(inputs).collect();
 
@@ -213,13 +207,15 @@ pub(crate) fn function(context: &Context, id: ProcId) -> ItemFn {
         writer.block(&procedure.body, Position::Result)
     });
 
-    let doc = crate::text::doc_attributes(&procedure.doc);
-    let allowed = crate::lints::allow_attribute(context, id, inputs.len());
-    let visibility = (procedure.nesting != Nesting::Inner).then(|| quote!(pub));
-    let (name, output) =
-        (&context.names.procedures[&id], context.output(&procedure.result, plan.raises));
-    let mut item: ItemFn =
-        parse_quote!(#doc #allowed #visibility fn #name(#(#inputs),*) #output {});
-    item.block.stmts = body;
-    item
+    let mut attrs = crate::text::doc_attributes(&procedure.doc);
+    attrs.extend(crate::lints::allow_attribute(context, id, inputs.len()));
+    let is_public = procedure.nesting != Nesting::Inner;
+    let output = context.output(&procedure.result, plan.raises);
+    ItemFn {
+        attrs,
+        vis: if is_public { Visibility::Public(Default::default()) } else { Visibility::Inherited },
+        modifiers: Default::default(),
+        sig: syntax::signature(&context.names.procedures[&id], inputs, output),
+        block: syntax::block(body).into(),
+    }
 }

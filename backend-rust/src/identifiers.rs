@@ -33,7 +33,10 @@ impl Style {
         } else {
             format!("l{trimmed}")
         };
+        let is_one_word =
+            word.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit());
         let styled = match self {
+            Self::Snake if is_one_word => word.to_ascii_lowercase(),
             Self::Snake => word.to_snake_case(),
             Self::Camel => word.to_upper_camel_case(),
             Self::Shouting => word.to_shouty_snake_case(),

@@ -6,16 +6,16 @@ use syn::{Item, parse_quote};
 
 use crate::context::Context;
 use crate::externals::{MODULE, is_external};
-use crate::function::{Writer, function};
+use crate::function::Writer;
+use crate::layout::Line;
+use crate::procedures::printed;
 use crate::records::family_items;
 use crate::syntax::ident;
-use crate::text::doc_attributes;
+use crate::text::{self, doc_attributes};
 use crate::types::Holding;
 
-/// Items that stand together, with an empty line after the last.
-pub(crate) type Section = Vec<Item>;
-
-pub(crate) fn sections(context: &Context) -> Vec<Section> {
+/// The lines of each group of items that stand together.
+pub(crate) fn sections(context: &Context) -> Vec<Vec<Line>> {
     let program = context.program;
     let constants =
         program.constants.iter().map(|constant| constant_item(context, constant)).collect();
@@ -36,17 +36,28 @@ pub(crate) fn sections(context: &Context) -> Vec<Section> {
     procedures.sort_by_key(|&id| program.procedures[id].span);
     let (methods, functions): (Vec<_>, Vec<_>) =
         procedures.into_iter().partition(|&id| context.plan.procedures[id].receiver.is_some());
-    items.extend(state_items(context, &methods));
-    items.extend(functions.into_iter().map(|id| Item::Fn(function(context, id))));
-    if !program.is_library() {
-        items.extend([Item::Fn(function(context, program.main)), entry(context)]);
+    items.extend((!methods.is_empty()).then(|| state_struct(context)));
+    let main = (!program.is_library()).then_some(program.main);
+    let order: Vec<_> = methods.iter().copied().chain(functions).chain(main).collect();
+    let mut code = printed(context, &order);
+    if !methods.is_empty() {
+        let methods = text::spaced(code.drain(..methods.len()));
+        let whole = [Line::plain("impl State {")]
+            .into_iter()
+            .chain(methods)
+            .chain([Line::plain("}")])
+            .collect();
+        code.insert(0, whole);
     }
+    code.extend(main.map(|_| text::lines(context, vec![entry(context)])));
     let module = ident(MODULE);
     let module = (!externals.is_empty()).then(|| parse_quote!(pub mod #module;));
     std::iter::once(Vec::from_iter(module))
         .chain(context.uses())
         .chain([Vec::from_iter(runtime_export(context)), constants])
         .chain(items.into_iter().map(|item| vec![item]))
+        .map(|items| text::lines(context, items))
+        .chain(code)
         .collect()
 }
 
@@ -78,8 +89,9 @@ fn constant_item(context: &Context, constant: &Constant) -> Item {
     };
     let allowed = crate::lints::allow_for_constant(context, &constant.value);
     // One that nothing uses is there for the reader, and public so that it is no dead code.
-    let visibility = (!context.used.contains(&constant.variable)).then(|| quote!(pub));
-    let mut item: syn::ItemConst = parse_quote!(#doc #allowed #visibility const #name: #ty = (););
+    let visibility = (!context.census.used.contains(&constant.variable)).then(|| quote!(pub));
+    let mut item: syn::ItemConst =
+        parse_quote!(#(#doc)* #allowed #visibility const #name: #ty = (););
     *item.expr =
         Writer::new(context, &[], std::slice::from_ref(&constant.value)).value(&constant.value);
     Item::Const(item)
@@ -103,10 +115,7 @@ fn jump_enum(context: &Context) -> Option<Item> {
     })
 }
 
-fn state_items(context: &Context, methods: &[algolx_ir::ProcId]) -> Vec<Item> {
-    if methods.is_empty() {
-        return Vec::new();
-    }
+fn state_struct(context: &Context) -> Item {
     let fields = context
         .names
         .variables
@@ -115,27 +124,13 @@ fn state_items(context: &Context, methods: &[algolx_ir::ProcId]) -> Vec<Item> {
     let fields = fields.map(|(&id, name)| {
         let ty = context.held_type(id, Holding::Owned);
         let doc = doc_attributes(&context.plan.variables[id].doc);
-        quote!(#doc pub #name: #ty)
+        quote!(#(#doc)* pub #name: #ty)
     });
-    let state = parse_quote! {
+    parse_quote! {
         /// The variables that the procedures share.
         #[derive(Default)]
         pub struct State { #(#fields),* }
-    };
-    let mut implementation: syn::ItemImpl = parse_quote!(impl State {});
-    implementation.items.extend(methods.iter().map(|&id| {
-        let syn::ItemFn { attrs, vis, sig, block, .. } = function(context, id);
-        syn::ImplItem::Fn(syn::ImplItemFn {
-            attrs,
-            vis,
-            sig,
-            block: *block,
-            ..parse_quote!(
-                fn method() {}
-            )
-        })
-    }));
-    vec![state, Item::Impl(implementation)]
+    }
 }
 
 fn entry(context: &Context) -> Item {

@@ -15,8 +15,12 @@ pub(crate) struct Line {
 }
 
 impl Line {
+    /// One that stands for nothing in the source.
+    pub fn plain(text: &str) -> Self {
+        Self { text: text.to_owned(), span: None }
+    }
     fn code(&self) -> &str {
-        self.text.trim_start()
+        self.text.trim_ascii_start()
     }
 
     fn indent(&self) -> usize {

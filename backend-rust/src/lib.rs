@@ -4,6 +4,7 @@
 //! analyses, and what is left here is spelling.
 
 mod calls;
+mod census;
 mod closures;
 mod context;
 mod control;
@@ -20,6 +21,7 @@ mod locals;
 mod names;
 mod operators;
 mod places;
+mod procedures;
 mod records;
 mod recursion;
 mod statements;
@@ -47,14 +49,12 @@ pub struct Generated {
 pub struct GenerateError(&'static str);
 
 pub fn generate(analysed: &Analysed) -> Result<Generated, GenerateError> {
-    let context = context::Context::new(analysed);
+    let census = census::Census::new(&analysed.program, &analysed.plan);
+    let context = context::Context::new(analysed, &census);
     let sections = items::sections(&context);
-    let module_context = context::Context::new(analysed);
-    let externals = externals::externals(&module_context);
-    match context.fault().or(module_context.fault()) {
+    let externals = externals::externals(&context);
+    match context.fault() {
         Some(fault) => Err(GenerateError(fault)),
-        None => {
-            Ok(Generated { externals, ..text::print(&context, &context.program.doc, sections) })
-        }
+        None => Ok(Generated { externals, ..text::join(&context.program.doc, sections) }),
     }
 }

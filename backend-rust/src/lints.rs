@@ -7,8 +7,7 @@ use algolx_ir::{
     Argument, BinaryOp, Callee, Child, Expr, ExprKind, Literal, LoopHead, Lowered, NumberKind,
     ProcId, Storage, Type, UnaryOp, VarId, diverges,
 };
-use proc_macro2::TokenStream;
-use quote::quote;
+use syn::{Attribute, parse_quote};
 
 use crate::context::Context;
 use crate::locals::named_by;
@@ -42,7 +41,7 @@ const KNOWN_CONSTANTS: &[f64] = &[
 
 /// The value of an expression that is made of literals and constants.
 pub(crate) fn constant_value(context: &Context, expr: &Expr) -> Option<f64> {
-    value_with(expr, &|variable| context.constants.get(&variable).copied())
+    value_with(expr, &|variable| context.census.constants.get(&variable).copied())
 }
 
 pub(crate) fn value_with(expr: &Expr, known: &dyn Fn(VarId) -> Option<f64>) -> Option<f64> {
@@ -68,7 +67,11 @@ pub(crate) fn value_with(expr: &Expr, known: &dyn Fn(VarId) -> Option<f64>) -> O
     }
 }
 
-pub(crate) fn allow_attribute(context: &Context, id: ProcId, arguments: usize) -> TokenStream {
+pub(crate) fn allow_attribute(
+    context: &Context,
+    id: ProcId,
+    arguments: usize,
+) -> Option<Attribute> {
     let (procedure, plan) = (&context.program.procedures[id], &context.plan.procedures[id]);
     let mut lints = Lints::new(context);
     procedure.body.iter().for_each(|statement| statement.walk(&mut |e| lints.node(e)));
@@ -82,7 +85,7 @@ pub(crate) fn allow_attribute(context: &Context, id: ProcId, arguments: usize) -
     lints.attribute()
 }
 
-pub(crate) fn allow_for_constant(context: &Context, value: &Expr) -> TokenStream {
+pub(crate) fn allow_for_constant(context: &Context, value: &Expr) -> Option<Attribute> {
     let mut lints = Lints::new(context);
     value.walk(&mut |e| lints.node(e));
     lints.attribute()
@@ -104,14 +107,14 @@ impl<'a> Lints<'a> {
         self.allowed.extend(is_set_off.then_some(lint));
     }
 
-    fn attribute(&self) -> TokenStream {
+    fn attribute(&self) -> Option<Attribute> {
         let lints = self.allowed.iter().map(|lint| path(lint.split("::").map(ident)));
-        if self.allowed.is_empty() { TokenStream::new() } else { quote!(#[allow(#(#lints),*)]) }
+        (!self.allowed.is_empty()).then(|| parse_quote!(#[allow(#(#lints),*)]))
     }
 
     fn followed(&self, expr: &Expr) -> Option<f64> {
         value_with(expr, &|variable| {
-            self.known.get(&variable).or(self.context.constants.get(&variable)).copied()
+            self.known.get(&variable).or(self.context.census.constants.get(&variable)).copied()
         })
     }
 

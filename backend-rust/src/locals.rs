@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use algolx_ir::{Argument, Callee, Child, Expr, ExprKind, Lambda, Lowered, Mode, Place, VarId};
 use syn::Ident;
 
+use crate::census::imported_name;
 use crate::context::Context;
 use crate::identifiers::Style;
-use crate::names::imported_name;
 use crate::syntax::ident;
 
 /// The state struct, in the main program.
@@ -59,10 +59,10 @@ pub(crate) fn local_names(
     survey.clock += 1;
     body.iter().for_each(|statement| survey.visit(statement));
     let mut busy_until: BTreeMap<String, usize> = BTreeMap::new();
-    let has_state = context.plan.procedures.values().any(|plan| plan.receiver.is_some());
+
     let reserved = ["check_stack", "no_jump", MEANT_FOR]
         .into_iter()
-        .chain(has_state.then_some(STATE))
+        .chain(context.census.has_state.then_some(STATE))
         .map(str::to_owned);
     busy_until.extend(reserved.chain(survey.called).map(|name| (name, usize::MAX)));
     let mut names = BTreeMap::new();

@@ -1,13 +1,14 @@
 //! The names of the crate's items.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use algolx_ir::{
-    Callee, ClassId, ExprKind, FamilyId, FieldId, LabelId, Lowered, Nesting, Plan, ProcId, Program,
-    RoutineForm, SignatureId, Storage, Table, Type, VarId,
+    ClassId, FamilyId, FieldId, LabelId, Nesting, Plan, ProcId, Program, SignatureId, Storage,
+    Table, VarId,
 };
 use syn::Ident;
 
+use crate::census::Census;
 use crate::identifiers::{Namespace, Style};
 
 /// What the prelude, the runtime's root and the generated items call their types and variants.
@@ -55,6 +56,8 @@ const TRAIT_METHODS: &[&str] = &[
 
 pub(crate) struct Names {
     pub procedures: BTreeMap<ProcId, Ident>,
+    /// The names of the procedures that are not methods.
+    pub functions: BTreeSet<String>,
     /// Constants, and the fields of the state struct.
     pub variables: BTreeMap<VarId, Ident>,
     pub classes: Table<ClassId, Ident>,
@@ -73,8 +76,8 @@ pub(crate) struct Machine {
 }
 
 impl Names {
-    pub fn new(program: &Program, plan: &Plan) -> Self {
-        let imported = imported_names(program);
+    pub fn new(program: &Program, plan: &Plan, census: &Census) -> Self {
+        let imported = Vec::from_iter(census.imported.iter().copied());
         let mut types = Namespace::reserving(TYPES.iter().chain(&imported).copied());
         let classes = program.classes.map(|class| types.add(Style::Camel, &class.name));
         let families = program.families.map(|family| match family.classes.as_slice() {
@@ -96,7 +99,7 @@ impl Names {
         }
         let mut members = Namespace::default();
         let mut variables = BTreeMap::new();
-        let mut stored = BTreeMap::new();
+
         for (id, variable) in program.variables.iter() {
             match plan.variables[id].storage {
                 Storage::Constant => {
@@ -106,13 +109,15 @@ impl Names {
                 _ => None,
             };
         }
-        for ty in all_types(program) {
-            if let Type::StoredProcedure(signature) = ty {
-                stored.entry(*signature).or_insert_with(|| types.add(Style::Camel, "routine"));
-            }
-        }
+        let stored =
+            census.stored.iter().map(|&id| (id, types.add(Style::Camel, "routine"))).collect();
+        let procedures = procedure_names(program, plan, &imported);
+        let functions =
+            procedures.iter().filter(|(id, _)| plan.procedures[**id].receiver.is_none());
+        let functions = functions.map(|(_, name)| name.to_string()).collect();
         let mut names = Self {
-            procedures: procedure_names(program, plan, &imported),
+            procedures,
+            functions,
             variables,
             classes,
             families,
@@ -121,33 +126,26 @@ impl Names {
             jumps: BTreeMap::new(),
             machines: BTreeMap::new(),
         };
-        names.name_labels(program, &mut types);
+        names.name_labels(program, census, &mut types);
         names
     }
 
-    fn name_labels(&mut self, program: &Program, types: &mut Namespace) {
+    fn name_labels(&mut self, program: &Program, census: &Census, types: &mut Namespace) {
         let mut jumps = Namespace::default();
-        for procedure in program.procedures.values() {
-            for statement in &procedure.body {
-                statement.walk(&mut |e| match e.as_lowered() {
-                    Some(Lowered::Raise(label, activation)) => {
-                        let name = &program.labels[*label].name;
-                        self.jumps.entry(*label).or_insert_with(|| {
-                            (jumps.add(Style::Camel, name), activation.is_some())
-                        });
-                    }
-                    Some(Lowered::Dispatch { label, arms, .. }) => {
-                        let mut variants = Namespace::default();
-                        let name = |&(state, _): &(LabelId, _)| {
-                            (state, variants.add(Style::Camel, &program.labels[state].name))
-                        };
-                        let states = arms.iter().map(name).collect();
-                        let name = types.add(Style::Camel, &format!("{}_step", procedure.name));
-                        self.machines.insert(*label, Machine { name, states });
-                    }
-                    _ => {}
-                });
-            }
+        for &(label, has_activation) in &census.jumps {
+            let name = &program.labels[label].name;
+            self.jumps
+                .entry(label)
+                .or_insert_with(|| (jumps.add(Style::Camel, name), has_activation));
+        }
+        for (label, procedure, states) in &census.machines {
+            let mut variants = Namespace::default();
+            let name =
+                |&state: &LabelId| (state, variants.add(Style::Camel, &program.labels[state].name));
+            let states = states.iter().map(name).collect();
+            let name =
+                types.add(Style::Camel, &format!("{}_step", program.procedures[*procedure].name));
+            self.machines.insert(*label, Machine { name, states });
         }
     }
 }
@@ -173,62 +171,4 @@ fn procedure_names(program: &Program, plan: &Plan, imported: &[&str]) -> BTreeMa
         (id, name)
     };
     order.into_iter().map(name).collect()
-}
-
-/// Every type in the program, with those that they are made of.
-fn all_types(program: &Program) -> Vec<&Type> {
-    let mut pending: Vec<&Type> = program.variables.values().map(|variable| &variable.ty).collect();
-    pending.extend(program.fields.values().map(|field| &field.ty));
-    pending.extend(program.procedures.values().map(|procedure| &procedure.result));
-    program.walk(&mut |e| {
-        if e.ty.has_value() && e.as_place().is_none() && pending.last() != Some(&&e.ty) {
-            pending.push(&e.ty);
-        }
-    });
-    let mut all = Vec::new();
-    while let Some(ty) = pending.pop() {
-        match ty {
-            Type::Array { element, .. } => pending.push(element),
-            Type::Library(_, arguments) => {
-                pending.extend(arguments.iter().filter_map(|argument| match argument {
-                    algolx_ir::TypeArgument::Type(ty) => Some(ty),
-                    algolx_ir::TypeArgument::Size(_) => None,
-                }))
-            }
-            _ => {}
-        }
-        all.push(ty);
-    }
-    all
-}
-
-/// The first segment of the name by which a routine is imported.
-pub(crate) fn imported_name(callee: &Callee) -> Option<&'static str> {
-    match callee {
-        Callee::Routine(routine, _) if routine.form != RoutineForm::Method => {
-            routine.name.split("::").next()
-        }
-        _ => None,
-    }
-}
-
-fn imported_names(program: &Program) -> Vec<&'static str> {
-    let mut names: Vec<_> = all_types(program)
-        .into_iter()
-        .filter_map(|ty| match ty {
-            Type::Number(number) => Some(number.name),
-            Type::Library(library, _) => Some(library.name),
-            _ => None,
-        })
-        .collect();
-    let mut visit = |e: &algolx_ir::Expr| {
-        if let ExprKind::Call(call) = &e.kind {
-            names.extend(imported_name(&call.callee));
-        }
-    };
-    program.walk(&mut visit);
-    program.constants.iter().for_each(|constant| constant.value.walk(&mut visit));
-    names.sort_unstable();
-    names.dedup();
-    names
 }

@@ -30,7 +30,7 @@ fn constructor(context: &Context, class: ClassId) -> Path {
 const MOST_LITERALS: usize = 2;
 
 fn has_constructor(context: &Context, class: ClassId) -> bool {
-    context.record_makers.get(&class).is_some_and(|&count| count > MOST_LITERALS)
+    context.census.record_makers.get(&class).is_some_and(|&count| count > MOST_LITERALS)
 }
 
 fn is_zero(value: &Expr) -> bool {
@@ -175,9 +175,9 @@ fn class_items(context: &Context, id: ClassId) -> Vec<Item> {
         quote!(pub #name: #ty)
     });
     let doc = doc_attributes(&class.doc);
-    let derive = (!has_constructor(context, id) && context.defaulted.contains(&id))
+    let derive = (!has_constructor(context, id) && context.census.defaulted.contains(&id))
         .then(|| quote!(#[derive(Default)]));
-    let mut items = vec![parse_quote!(#doc #derive pub struct #name { #(#members),* })];
+    let mut items = vec![parse_quote!(#(#doc)* #derive pub struct #name { #(#members),* })];
     if is_cyclic(context, class.family) {
         let names: Vec<_> = [name].into_iter().chain(cyclic_fields(context, id)).collect();
         items.push(item_macro(&context.runtime("", "links"), &names));

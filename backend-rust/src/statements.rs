@@ -195,10 +195,7 @@ impl Writer<'_> {
             ExprKind::Lowered(lowered) => match &**lowered {
                 Lowered::Labelled(label, body) => self.labelled(*label, body),
                 Lowered::Dispatch { label, state, arms } => self.dispatch(*label, *state, arms),
-                Lowered::Break(label) => {
-                    let label = self.target(*label);
-                    parse_quote!(break #label)
-                }
+                Lowered::Break(label) => syntax::breaking(self.target(*label)),
                 Lowered::Continue(label) => {
                     let label = self.target(*label);
                     parse_quote!(continue #label)

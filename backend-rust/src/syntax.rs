@@ -317,26 +317,114 @@ pub(crate) fn binding(name: &Ident, is_mutable: bool, ty: Option<syn::Type>) -> 
     });
     match ty {
         None => name,
-        Some(ty) => Pat::Type(syn::PatType {
-            attrs: Vec::new(),
-            pat: name.into(),
-            colon_token: Default::default(),
-            ty: ty.into(),
-        }),
+        Some(ty) => Pat::Type(typed(name, ty)),
     }
 }
 
 pub(crate) fn local(pattern: Pat, value: Option<Expr>) -> Stmt {
-    let mut statement: Stmt = parse_quote!(let _;);
-    if let Stmt::Local(local) = &mut statement {
-        local.pat = pattern;
-        local.init = value.map(|value| syn::LocalInit {
-            eq_token: Default::default(),
-            expr: value.into(),
-            diverge: None,
-        });
+    let init = |value: Expr| syn::LocalInit {
+        eq_token: Default::default(),
+        expr: value.into(),
+        diverge: None,
+    };
+    let (let_token, modifiers, semi_token) = Default::default();
+    Stmt::Local(syn::Local {
+        attrs: Vec::new(),
+        let_token,
+        modifiers,
+        pat: pattern,
+        init: value.map(init),
+        semi_token,
+    })
+}
+
+pub(crate) fn forever(label: Option<syn::Label>, body: Block) -> Expr {
+    Expr::Loop(syn::ExprLoop { attrs: Vec::new(), label, loop_token: Default::default(), body })
+}
+
+pub(crate) fn for_each(label: Option<syn::Label>, pattern: Pat, values: Expr, body: Block) -> Expr {
+    let (for_token, in_token) = Default::default();
+    let (pat, expr) = (pattern.into(), values.into());
+    Expr::ForLoop(syn::ExprForLoop {
+        attrs: Vec::new(),
+        label,
+        for_token,
+        pat,
+        in_token,
+        expr,
+        body,
+    })
+}
+
+pub(crate) fn breaking(label: Option<Lifetime>) -> Expr {
+    Expr::Break(syn::ExprBreak {
+        attrs: Vec::new(),
+        break_token: Default::default(),
+        label,
+        expr: None,
+    })
+}
+
+pub(crate) fn named_type(path: Path) -> syn::Type {
+    syn::Type::Path(syn::TypePath { attrs: Vec::new(), qself: None, path })
+}
+
+pub(crate) fn reference_type(referent: syn::Type, is_mutable: bool) -> syn::Type {
+    syn::Type::Reference(syn::TypeReference {
+        attrs: Vec::new(),
+        and_token: Default::default(),
+        lifetime: None,
+        mutability: is_mutable.then(Default::default),
+        elem: referent.into(),
+    })
+}
+
+/// `&self` or `&mut self`
+pub(crate) fn receiver(is_mutable: bool) -> syn::FnArg {
+    let kind =
+        syn::ReceiverKind::Reference(Default::default(), None, is_mutable.then(Default::default));
+    syn::FnArg::Receiver(syn::Receiver {
+        attrs: Vec::new(),
+        mutability: None,
+        self_token: Default::default(),
+        kind,
+    })
+}
+
+pub(crate) fn parameter(pattern: Pat, ty: syn::Type) -> syn::FnArg {
+    syn::FnArg::Typed(typed(pattern, ty))
+}
+
+fn typed(pattern: Pat, ty: syn::Type) -> syn::PatType {
+    syn::PatType {
+        attrs: Vec::new(),
+        pat: pattern.into(),
+        colon_token: Default::default(),
+        ty: ty.into(),
     }
-    statement
+}
+
+pub(crate) fn signature(
+    name: &Ident,
+    inputs: Vec<syn::FnArg>,
+    output: syn::ReturnType,
+) -> syn::Signature {
+    let (constness, asyncness, abi, fn_token, generics, paren_token, variadic) = Default::default();
+    let (ident, inputs, safety) =
+        (name.clone(), inputs.into_iter().collect(), syn::Safety::Default);
+    syn::Signature {
+        constness,
+        asyncness,
+        safety,
+        abi,
+        fn_token,
+        ident,
+        generics,
+        paren_token,
+        inputs,
+        variadic,
+        output,
+    }
 }
 
 pub(crate) fn statement(expr: Expr) -> Stmt {

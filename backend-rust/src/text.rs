@@ -7,16 +7,14 @@ use std::cell::RefCell;
 
 use algolx_ir::Note;
 use algolx_source::Span;
-use proc_macro2::TokenStream;
-use quote::quote;
+
 use syn::{Attribute, Stmt, parse_quote};
 
 use crate::Generated;
 use crate::context::Context;
-use crate::items::Section;
+
 use crate::layout::{Line, tighten};
 use crate::syntax;
-use crate::types::quote_size;
 
 const MARK: &str = "__mark";
 
@@ -39,8 +37,7 @@ impl Marks {
     }
 
     fn statement(&self, mark: Mark) -> Stmt {
-        let number = syntax::literal(proc_macro2::Literal::usize_unsuffixed(self.add(mark)));
-        syntax::statement(syntax::call(syntax::named(syntax::ident(MARK)), [number]))
+        syntax::statement(syntax::named(syntax::ident(&format!("{MARK}{}", self.add(mark)))))
     }
 
     pub fn line(&self, span: Span) -> Stmt {
@@ -57,14 +54,15 @@ impl Marks {
 
     /// A line mark for an arm of a `match`, which the printer puts on a line of its own.
     pub fn arm(&self, span: Span) -> Attribute {
-        let text = format!("{MARK}({});", quote_size(self.add(Mark::Line(span))));
+        let text = format!("{MARK}{};", self.add(Mark::Line(span)));
         parse_quote!(#[comment = #text])
     }
 }
 
 /// Whether a statement is only a line mark.
 pub(crate) fn is_mark(statement: &Stmt) -> bool {
-    matches!(statement, Stmt::Expr(syn::Expr::Call(call), _) if *call.func == syntax::named(syntax::ident(MARK)))
+    let Stmt::Expr(syn::Expr::Path(name), Some(_)) = statement else { return false };
+    name.path.get_ident().is_some_and(|name| name.to_string().starts_with(MARK))
 }
 
 /// The lines of a comment, without the indentation that they share or anything that rustc objects to.
@@ -111,23 +109,32 @@ fn doc_lines(paragraphs: &[String]) -> Vec<String> {
         .collect()
 }
 
-pub(crate) fn doc_attributes(paragraphs: &[String]) -> TokenStream {
-    let lines = doc_lines(paragraphs);
-    quote!(#(#[doc = #lines])*)
+pub(crate) fn doc_attributes(paragraphs: &[String]) -> Vec<Attribute> {
+    doc_lines(paragraphs).into_iter().map(|line| parse_quote!(#[doc = #line])).collect()
 }
 
-pub(crate) fn print(context: &Context, doc: &[String], sections: Vec<Section>) -> Generated {
-    let mut page = Page::default();
-    for line in doc_lines(doc) {
-        page.push(format!("//!{line}"), None);
+/// Items that stand together, with no empty line between them.
+pub(crate) fn lines(context: &Context, items: Vec<syn::Item>) -> Vec<Line> {
+    let file = syn::File { shebang: None, frontmatter: None, attrs: Vec::new(), items };
+    let (mut page, marks) = (Page::default(), context.marks.0.borrow());
+    prettyplease::unparse(&file).lines().for_each(|line| page.add(line, &marks));
+    tighten(page.lines)
+}
+
+/// A file, with an empty line between each section and the next.
+pub(crate) fn join(doc: &[String], sections: impl IntoIterator<Item = Vec<Line>>) -> Generated {
+    let doc = doc_lines(doc).into_iter().map(|line| Line::plain(&format!("//!{line}"))).collect();
+    let mut generated = Generated::default();
+    for (number, Line { text, span }) in (1..).zip(spaced(std::iter::once(doc).chain(sections))) {
+        generated.lib_rs.extend([&text, "\n"]);
+        generated.lines.extend(span.map(|span| (number, span)));
     }
-    let marks = context.marks.0.borrow();
-    for items in sections {
-        page.wants_gap = true;
-        let text = prettyplease::unparse(&syn::File { items, ..parse_quote!() });
-        text.lines().for_each(|line| page.add(line, &marks));
-    }
-    page.finish()
+    generated
+}
+
+pub(crate) fn spaced(sections: impl IntoIterator<Item = Vec<Line>>) -> impl Iterator<Item = Line> {
+    let sections = sections.into_iter().filter(|section| !section.is_empty());
+    sections.flat_map(|section| std::iter::once(Line::plain("")).chain(section)).skip(1)
 }
 
 #[derive(Default)]
@@ -145,20 +152,21 @@ impl Page {
             && !follows_opening
             && !line.trim_start().starts_with('}')
         {
-            self.lines.push(Line { text: String::new(), span: None });
+            self.lines.push(Line::plain(""));
         }
         self.lines.push(Line { text: line, span });
     }
 
     fn add(&mut self, line: &str, marks: &[Mark]) {
-        let code = line.trim_start();
+        let code = line.trim_ascii_start();
         let indent = line.len() - code.len();
         self.spans.retain(|&(depth, _)| depth <= indent);
-        let number =
-            code.trim_start_matches("//").strip_prefix(MARK).filter(|_| !code.starts_with("///"));
-        match number
-            .and_then(|rest| marks.get(rest.trim_matches(['(', ')', ';']).parse::<usize>().ok()?))
-        {
+        let number = code
+            .strip_prefix("//")
+            .unwrap_or(code)
+            .strip_prefix(MARK)
+            .filter(|_| !code.starts_with("///"));
+        match number.and_then(|rest| marks.get(rest.strip_suffix(';')?.parse::<usize>().ok()?)) {
             Some(Mark::Line(span)) => {
                 self.spans.retain(|&(depth, _)| depth < indent);
                 self.spans.push((indent, *span));
@@ -201,15 +209,5 @@ impl Page {
         for line in lines {
             self.push(format!("{indent}// {line}").trim_end().to_owned(), None);
         }
-    }
-
-    fn finish(self) -> Generated {
-        let mut generated = Generated::default();
-        for (number, Line { text: line, span }) in (1..).zip(tighten(self.lines)) {
-            generated.lib_rs.push_str(&line);
-            generated.lib_rs.push('\n');
-            generated.lines.extend(span.map(|span| (number, span)));
-        }
-        generated
     }
 }

@@ -5,10 +5,10 @@ use algolx_ir::{
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use syn::{Path, parse_quote};
+use syn::{Path, ReturnType, parse_quote};
 
 use crate::context::Context;
-use crate::syntax::{ident, path};
+use crate::syntax::{self, ident, path};
 
 /// What the name of a variable stands for in one function.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,7 +83,7 @@ impl Context<'_> {
     pub fn ty(&self, ty: &Type) -> syn::Type {
         match ty {
             Type::Unit | Type::Never => parse_quote!(()),
-            Type::Bool => parse_quote!(bool),
+            Type::Bool => syntax::named_type(ident("bool").into()),
             Type::Str => parse_quote!(&'static str),
             Type::Number(number) => generic(self.number_path(number), Vec::new()),
             Type::Library(library, arguments) => {
@@ -144,23 +144,24 @@ impl Context<'_> {
                 _ => item,
             }
         };
-        let (prefix, ty) = match holding {
+        let bound = match holding {
             Holding::Owned => return stored("Array"),
             Holding::View => return stored("View"),
             Holding::ViewMut => return stored("ViewMut"),
-            Holding::Borrowed => (quote!(&), quote_type(&stored("Array"))),
-            Holding::BorrowedMut => (quote!(&mut), quote_type(&stored("Array"))),
-            Holding::Function => (quote!(&dyn ), self.function_bound(variable)),
+            Holding::Borrowed | Holding::BorrowedMut => {
+                return syntax::reference_type(stored("Array"), holding == Holding::BorrowedMut);
+            }
+            Holding::Function => self.function_bound(variable),
             Holding::Accessors if self.raises(variable) => {
                 let (name, ty) = (self.runtime("", "JumpingName"), self.ty(ty));
-                (quote!(&dyn ), quote!(#name<#ty, Jump>))
+                quote!(#name<#ty, Jump>)
             }
             Holding::Accessors => {
                 let (name, ty) = (self.runtime("", "Name"), self.ty(ty));
-                (quote!(&dyn ), quote!(#name<#ty>))
+                quote!(#name<#ty>)
             }
         };
-        parse_quote!(#prefix #ty)
+        parse_quote!(&dyn #bound)
     }
 
     /// The `Fn(..) -> T` of a formal procedure or name parameter.
@@ -191,13 +192,15 @@ impl Context<'_> {
         quote!((#(#parameters),*) #output)
     }
 
-    pub fn output(&self, result: &Type, raises: bool) -> TokenStream {
-        let ty = self.ty(result);
+    pub fn output(&self, result: &Type, raises: bool) -> ReturnType {
         match result {
-            _ if raises => quote!(-> Result<#ty, Jump>),
-            Type::Unit => TokenStream::new(),
-            Type::Never => quote!(-> !),
-            _ => quote!(-> #ty),
+            _ if raises => {
+                let ty = self.ty(result);
+                parse_quote!(-> Result<#ty, Jump>)
+            }
+            Type::Unit => ReturnType::Default,
+            Type::Never => parse_quote!(-> !),
+            _ => ReturnType::Type(Default::default(), self.ty(result).into()),
         }
     }
 }
@@ -212,5 +215,9 @@ fn quote_type(ty: &syn::Type) -> TokenStream {
 }
 
 fn generic(name: Path, arguments: Vec<TokenStream>) -> syn::Type {
-    if arguments.is_empty() { parse_quote!(#name) } else { parse_quote!(#name<#(#arguments),*>) }
+    if arguments.is_empty() {
+        syntax::named_type(name)
+    } else {
+        parse_quote!(#name<#(#arguments),*>)
+    }
 }

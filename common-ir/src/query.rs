@@ -1,12 +1,13 @@
 //! Small questions about nodes, and small changes to them, that many passes share.
 
+use std::collections::BTreeSet;
 use std::mem;
 
-use algolx_source::Span;
+use algolx_source::{Span, in_parallel};
 
 use crate::{
     Argument, Block, Call, Callee, Child, Effect, Expr, ExprKind, LabelId, Literal, LoopHead,
-    Lowered, Owner, Place, Program, SignatureId, Type, UnaryOp, VarId,
+    Lowered, Owner, Place, ProcId, Program, SignatureId, Type, UnaryOp, VarId,
 };
 
 impl Expr {
@@ -38,6 +39,13 @@ impl Expr {
     /// Whether this is a call that may do more than give a value or fail.
     pub fn is_active_call(&self) -> bool {
         self.as_call().is_some_and(|call| !matches!(call.callee, Callee::Routine(routine, _) if routine.effects.without(Effect::FAILS) == Effect::NONE))
+    }
+
+    /// Whether this node itself holds a closure.
+    pub(crate) fn has_closure(&self) -> bool {
+        let is_closure = |a: &Argument| matches!(a, Argument::Lambda(_) | Argument::Thunk(..));
+        matches!(self.kind, ExprKind::StoredProcedure(_))
+            || self.as_call().is_some_and(|call| call.arguments.iter().any(is_closure))
     }
 
     pub fn as_place(&self) -> Option<&Place> {
@@ -145,8 +153,19 @@ impl Expr {
             copy.rewrite(&mut |e| e.span = Span::default());
             copy
         };
-        mem::discriminant(&self.kind) == mem::discriminant(&other.kind)
-            && unplaced(self) == unplaced(other)
+        if mem::discriminant(&self.kind) != mem::discriminant(&other.kind) || self.ty != other.ty {
+            return false;
+        }
+        match (&self.kind, &other.kind) {
+            (ExprKind::Load(Place::Variable(_)) | ExprKind::Literal(_), _) => {
+                self.kind == other.kind
+            }
+            (ExprKind::Load(one), ExprKind::Load(two)) if one.root() != two.root() => false,
+            (ExprKind::Binary(op, a, b), ExprKind::Binary(other, c, d)) => {
+                op == other && a.is_same(c) && b.is_same(d)
+            }
+            _ => unplaced(self) == unplaced(other),
+        }
     }
 
     pub(crate) fn lowered(lowered: Lowered, ty: Type, span: Span) -> Self {
@@ -307,15 +326,47 @@ impl Program {
     }
 
     /// Hands each procedure's body to `edit`, which may add to the program's tables meanwhile.
-    pub(crate) fn edit_bodies(
-        &mut self,
-        mut edit: impl FnMut(&mut Self, crate::ProcId, &mut Block),
-    ) {
+    pub(crate) fn edit_bodies(&mut self, mut edit: impl FnMut(&mut Self, ProcId, &mut Block)) {
         for id in self.procedures.ids() {
             let mut body = mem::take(&mut self.procedures[id].body);
             edit(self, id, &mut body);
             self.procedures[id].body = body;
         }
+    }
+
+    /// Like [`Self::edit_bodies`] for an edit that adds nothing, which threads can then share.
+    pub(crate) fn edit_in_parallel<T: Send>(
+        &mut self,
+        edit: impl Fn(&Self, ProcId, &mut Block) -> T + Sync,
+    ) -> Vec<T> {
+        let ids = self.procedures.ids();
+        let mut bodies: Vec<_> =
+            ids.map(|id| (id, mem::take(&mut self.procedures[id].body))).collect();
+        let results = in_parallel(&mut bodies, |(id, body)| edit(self, *id, body));
+        bodies.into_iter().for_each(|(id, body)| self.procedures[id].body = body);
+        results
+    }
+
+    /// What `find` adds to its list from each node of the program, in the order of [`Self::walk`].
+    pub fn gather<'a, T: Send>(
+        &'a self,
+        find: impl Fn(&'a Expr, &mut Vec<T>) + Sync,
+    ) -> impl Iterator<Item = T> {
+        let found = in_parallel(self.procedures.values(), |procedure| {
+            let mut found = Vec::new();
+            crate::walk::walk(&procedure.body, &mut |e| find(e, &mut found));
+            found
+        });
+        found.into_iter().flatten()
+    }
+
+    pub(crate) fn control_variables(&self) -> BTreeSet<VarId> {
+        let variables = self.gather(|e, found| {
+            if let ExprKind::Loop(repeat) = &e.kind {
+                found.extend(repeat.head.variable());
+            }
+        });
+        variables.collect()
     }
 
     /// A new local variable with the name and type of another.

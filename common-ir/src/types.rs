@@ -12,7 +12,7 @@ pub enum Arithmetic {
     Native,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub enum Type {
     /// The type of a statement.
     Unit,
@@ -47,7 +47,43 @@ pub enum TypeArgument {
     Type(Type),
 }
 
+/// Most comparisons are with a type that has no parts, and this settles those in line.
+impl PartialEq for Type {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other)
+            && (matches!(self, Self::Unit | Self::Never | Self::Bool) || self.has_parts_of(other))
+    }
+}
+
 impl Type {
+    /// Compares two types of one kind.
+    fn has_parts_of(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => std::ptr::eq(*a, *b) || a == b,
+            (Self::Library(a, own), Self::Library(b, others)) => a == b && own == others,
+            (Self::Array { element, rank }, Self::Array { element: b, rank: n }) => {
+                element == b && rank == n
+            }
+            (Self::Reference(a), Self::Reference(b)) => a == b,
+            (
+                Self::Procedure(a) | Self::StoredProcedure(a),
+                Self::Procedure(b) | Self::StoredProcedure(b),
+            ) => a == b,
+            (Self::State(a), Self::State(b)) => a == b,
+            (Self::Unit | Self::Never | Self::Bool | Self::Str | Self::Activation, _) => true,
+            (
+                Self::Number(_)
+                | Self::Library(..)
+                | Self::Array { .. }
+                | Self::Reference(_)
+                | Self::Procedure(_)
+                | Self::StoredProcedure(_)
+                | Self::State(_),
+                _,
+            ) => false,
+        }
+    }
     pub fn array(element: Self, rank: usize) -> Self {
         Self::Array { element: Box::new(element), rank }
     }

@@ -19,9 +19,10 @@ pub enum Child<E, B> {
 macro_rules! children {
     ($children:ident, $place_children:ident, $iter:ident $(, $mut:tt)?) => {
         impl Place {
+            #[inline]
             pub(crate) fn $place_children<'a>(
                 &'a $($mut)? self,
-                visit: &mut dyn FnMut(&'a $($mut)? Expr),
+                visit: &mut impl FnMut(&'a $($mut)? Expr),
             ) {
                 match self {
                     Self::Variable(_) => {}
@@ -43,7 +44,7 @@ macro_rules! children {
         impl Expr {
             pub fn $children<'a>(
                 &'a $($mut)? self,
-                visit: &mut dyn FnMut(Child<&'a $($mut)? Expr, &'a $($mut)? Block>),
+                visit: &mut impl FnMut(Child<&'a $($mut)? Expr, &'a $($mut)? Block>),
             ) {
                 use Child::{Block, Closure, Deferred, Operand};
                 match &$($mut)? self.kind {
@@ -183,8 +184,16 @@ impl Expr {
 
     /// Whether this node or any below it passes the test.
     pub fn contains(&self, test: &dyn Fn(&Self) -> bool) -> bool {
-        let mut found = false;
-        self.walk(&mut |e| found = found || test(e));
+        let mut found = test(self);
+        self.children(&mut |child| {
+            found = found
+                || match child {
+                    Child::Operand(e) | Child::Deferred(e) => e.contains(test),
+                    Child::Block(body) | Child::Closure(body) => {
+                        body.iter().any(|e| e.contains(test))
+                    }
+                }
+        });
         found
     }
 

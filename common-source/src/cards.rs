@@ -25,7 +25,8 @@ pub struct Card<'a> {
 impl Card<'_> {
     /// The first `columns` characters, and the rest.
     pub fn split_at(self, columns: usize) -> (Self, Self) {
-        let at = self.text.char_indices().nth(columns).map_or(self.text.len(), |(at, _)| at);
+        let cut = (self.text.len() > columns).then(|| self.text.char_indices().nth(columns));
+        let at = cut.flatten().map_or(self.text.len(), |(at, _)| at);
         let middle = self.span.start + at as u32;
         (
             Self { text: &self.text[..at], span: Span { end: middle, ..self.span } },

@@ -87,6 +87,9 @@ pub(crate) fn normalise(text: &str) -> String {
 }
 
 fn normalise_line(line: &str, result: &mut String) {
+    if line.is_ascii() && !line.bytes().any(|byte| byte.is_ascii_control()) {
+        return result.push_str(line);
+    }
     let last_double = line.rfind('"');
     let last_single = line.rfind('\'');
     let mut column = 0;

@@ -9,6 +9,7 @@ mod limits;
 mod listing;
 pub mod parse;
 mod render;
+mod threads;
 mod translation;
 
 pub use cards::{Card, Columns, Deck};
@@ -16,7 +17,8 @@ pub use comments::{Comment, Comments};
 pub use decode::{DecodeError, Decoded, Encoding, decode};
 pub use diagnostic::{Diagnostic, Outcome, Severity};
 pub use file::{FileId, Lines, Position, SourceFile, Span};
-pub use limits::{Level, NESTING_LIMIT, Nesting, SIZE_LIMIT, check_depth, on_large_stack};
+pub use limits::{Level, NESTING_LIMIT, Nesting, SIZE_LIMIT, check_depth};
 pub use listing::Outline;
 pub use render::{Renderer, Style};
+pub use threads::{in_parallel, in_parallel_with, on_large_stack};
 pub use translation::{Arithmetic, Translation};

@@ -1,7 +1,6 @@
 //! The limits on a source, which keep every later pass within its stack and memory.
 
 use std::cell::Cell;
-use std::{io, panic, thread};
 
 use crate::{Diagnostic, Span};
 
@@ -42,13 +41,4 @@ pub fn check_depth(depth: usize, span: Span) -> Result<(), Diagnostic> {
     }
     Err(Diagnostic::error(span, format!("this is nested more than {NESTING_LIMIT} levels deep"))
         .with_hint("move a part of it into a procedure or a variable of its own"))
-}
-
-/// Runs `work` on a stack that is deep enough for any source within the limits.
-pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
-    let size = if cfg!(target_pointer_width = "64") { 1 << 30 } else { 1 << 28 };
-    thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(size).spawn_scoped(scope, work)?;
-        Ok(worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)))
-    })
 }

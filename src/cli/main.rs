@@ -19,6 +19,10 @@ use arguments::{Algolx, Command, Sources};
 use clap::{CommandFactory, Parser};
 use report::{Reporter, Stream};
 
+/// Translation makes millions of small trees. This allocator is quick with those, and keeps them close.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The exit status of a command that has said all that it has to say.
 type Status = u8;
 

@@ -15,7 +15,10 @@ use crate::{
 /// Turns the name parameters of this form into ordinary ones.
 pub(super) fn settle_names(program: &mut Program, sharing: &Sharing, form: NameForm) {
     let is_settled = |parameter: &VarId| sharing.forms.get(parameter) == Some(&form);
-    program.edit_bodies(|program, _, body| {
+    if !sharing.forms.values().any(|&chosen| chosen == form) {
+        return;
+    }
+    program.edit_in_parallel(|program, _, body| {
         rewrite(body, &mut |e| {
             let ExprKind::Call(call) = &mut e.kind else { return };
             let parameters = program.parameters_of(&call.callee);

@@ -57,7 +57,7 @@ pub(super) fn compromises(program: &Program, plan: &Plan) -> Vec<Compromise> {
             message: format!("`{}` {reason}", variable.name),
         });
     }
-    program.walk(&mut |e| {
+    found.extend(program.gather(|e, found| {
         if let Some(Lowered::Dispatch { arms, .. }) = e.as_lowered() {
             let names: Vec<_> =
                 arms.iter().map(|(label, _)| program.labels[*label].name.as_str()).collect();
@@ -67,7 +67,7 @@ pub(super) fn compromises(program: &Program, plan: &Plan) -> Vec<Compromise> {
             );
             found.push(Compromise { span: e.span, message });
         }
-    });
+    }));
     found.sort();
     found.dedup();
     found

@@ -7,8 +7,12 @@ use super::liveness::{Flow, Question, declared};
 use crate::walk::rewrite_blocks;
 use crate::{Argument, Constant, Expr, ExprKind, Literal, Note, Place, Program, Type, VarId};
 
-pub(super) fn find_constants(program: &mut Program, facts: &Facts) {
+/// Tells whether there were any.
+pub(super) fn find_constants(program: &mut Program, facts: &Facts) -> bool {
     let mut candidates = set_once(program);
+    if candidates.is_empty() {
+        return false;
+    }
     let captured = facts.captured();
     let mut constants = BTreeSet::new();
     program.edit_bodies(|program, id, body| {
@@ -29,6 +33,9 @@ pub(super) fn find_constants(program: &mut Program, facts: &Facts) {
         }
         constants.extend(own.into_iter().filter(|variable| candidates.contains(variable)));
     });
+    if constants.is_empty() {
+        return false;
+    }
     program.edit_bodies(|program, _, body| {
         rewrite_blocks(body, &mut |block| {
             let mut items = std::mem::take(block).into_iter().peekable();
@@ -48,6 +55,7 @@ pub(super) fn find_constants(program: &mut Program, facts: &Facts) {
             }
         });
     });
+    true
 }
 
 /// Zero is left out: it is where counters start, and rustc refuses to divide by such a constant.

@@ -6,6 +6,8 @@
 use std::collections::BTreeSet;
 
 use super::graph::CallGraph;
+use super::id_set::IdSet;
+use crate::walk::walk;
 use crate::{
     Argument, BinaryOp, Block, Call, Callee, Child, Effect, Expr, ExprKind, FieldId, LabelId,
     Lambda, LoopHead, Lowered, NumberKind, Owner, Place, ProcId, Program, SignatureId, Table, Type,
@@ -18,18 +20,18 @@ const UNKNOWN_CODE: Effect =
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Effects {
-    pub reads: BTreeSet<VarId>,
-    pub writes: BTreeSet<VarId>,
+    pub reads: IdSet<VarId>,
+    pub writes: IdSet<VarId>,
     /// The labels outside the code that it may jump to.
-    pub labels: BTreeSet<LabelId>,
+    pub labels: IdSet<LabelId>,
     pub flags: Effect,
 }
 
 impl Effects {
     pub fn add(&mut self, other: &Self) {
-        self.reads.extend(&other.reads);
-        self.writes.extend(&other.writes);
-        self.labels.extend(&other.labels);
+        self.reads.add(&other.reads);
+        self.writes.add(&other.writes);
+        self.labels.add(&other.labels);
         self.flags |= other.flags;
     }
 
@@ -38,14 +40,12 @@ impl Effects {
     }
 
     pub fn variables(&self) -> impl Iterator<Item = VarId> + '_ {
-        self.reads.union(&self.writes).copied()
+        self.reads.union(&self.writes)
     }
 
-    fn forget(&mut self, variables: &[VarId]) {
-        for variable in variables {
-            self.reads.remove(variable);
-            self.writes.remove(variable);
-        }
+    fn forget(&mut self, variables: &mut [VarId]) {
+        self.reads.remove_all(variables);
+        self.writes.remove_all(variables);
     }
 }
 
@@ -122,6 +122,29 @@ impl Facts {
             self.stored_jumps[signature].insert(label);
         }
         changed
+    }
+
+    /// The body of each closure in the program.
+    pub fn closures<'a>(&self, program: &'a Program) -> Vec<&'a Block> {
+        let mut closures = Vec::new();
+        for &holder in self.graph.closure_holders() {
+            walk(&program.procedures[holder].body, &mut |e| {
+                e.children(&mut |child| {
+                    if let Child::Closure(body) = child {
+                        closures.push(body);
+                    }
+                });
+            });
+        }
+        closures
+    }
+
+    /// What all the closures in the program do.
+    pub fn of_closures(&self, program: &Program) -> Effects {
+        let closures = self.closures(program);
+        self.collect(program, |collector| {
+            closures.iter().for_each(|body| collector.region(body, &[]))
+        })
     }
 
     /// The variables that some procedure uses but does not own.
@@ -213,11 +236,11 @@ impl<'a> Collector<'a> {
         let (locals, labels) = (self.locals.len(), self.own_labels.len());
         body.iter().for_each(|e| self.expr(e));
         let mut inner = std::mem::replace(&mut self.effects, outer);
-        inner.forget(parameters);
-        inner.forget(&self.locals.split_off(locals));
-        for label in self.own_labels.drain(labels..) {
-            inner.labels.remove(&label);
-        }
+        self.locals.extend(parameters);
+        inner.forget(&mut self.locals[locals..]);
+        self.locals.truncate(locals);
+        inner.labels.remove_all(&mut self.own_labels[labels..]);
+        self.own_labels.truncate(labels);
         inner.flags = inner.flags.without(Effect::BRANCHES);
         inner
     }
@@ -279,13 +302,13 @@ impl<'a> Collector<'a> {
                 self.effects.add(summary);
                 // A stored jump can pass an activation that has its label, on the way to an older one.
                 if summary.flags.meets(Effect::RAISES) {
-                    self.effects.labels.extend(self.facts.stored_jumps.values().flatten());
+                    self.effects.labels.extend(self.facts.stored_jumps.values().flatten().copied());
                 }
                 if self.facts.graph.is_recursive(*procedure) {
                     self.effects.flags |= Effect::FAILS;
                 }
             }
-            Callee::Formal(formal) => drop(self.effects.reads.insert(*formal)),
+            Callee::Formal(formal) => self.effects.reads.insert(*formal),
             Callee::Stored(_) => {
                 self.effects.flags |= UNKNOWN_CODE;
                 if let Some(signature) = self.program.signature_of(callee)
@@ -293,7 +316,7 @@ impl<'a> Collector<'a> {
                 {
                     // The jump may be meant for an older activation than any that has the label here.
                     self.effects.flags |= Effect::RAISES;
-                    self.effects.labels.extend(&self.facts.stored_jumps[signature]);
+                    self.effects.labels.extend(self.facts.stored_jumps[signature].iter().copied());
                 }
             }
             Callee::Routine(routine, _) => self.effects.flags |= routine.effects,
@@ -370,7 +393,7 @@ impl<'a> Collector<'a> {
                 self.own_labels.push(*label);
                 self.effects.flags |= Effect::FAILS;
             }
-            ExprKind::Goto(label) => drop(self.effects.labels.insert(*label)),
+            ExprKind::Goto(label) => self.effects.labels.insert(*label),
             ExprKind::Return(_) => self.effects.flags |= Effect::BRANCHES,
             ExprKind::Lowered(lowered) => self.lowered(lowered),
             _ if arithmetic_can_fail(expr) => self.effects.flags |= Effect::FAILS,
@@ -387,9 +410,9 @@ impl<'a> Collector<'a> {
         match lowered {
             Lowered::Let(variable, _) => self.declare(*variable),
             Lowered::Break(_) | Lowered::Continue(_) => self.effects.flags |= Effect::BRANCHES,
-            Lowered::Raise(label, _) => drop(self.effects.labels.insert(*label)),
+            Lowered::Raise(label, _) => self.effects.labels.insert(*label),
             Lowered::NewActivation => self.effects.flags |= Effect::ALLOCATES,
-            Lowered::Move(variable) => drop(self.effects.reads.insert(*variable)),
+            Lowered::Move(variable) => self.effects.reads.insert(*variable),
             Lowered::Dispatch { state, .. } => {
                 self.locals.push(*state);
                 self.effects.reads.insert(*state);

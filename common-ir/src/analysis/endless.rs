@@ -7,7 +7,7 @@ use crate::walk::rewrite;
 use crate::{Expr, ExprKind, LoopHead, Lowered, Program, Type};
 
 pub(super) fn open_endless_loops(program: &mut Program, facts: &Facts) {
-    program.edit_bodies(|program, _, body| {
+    program.edit_in_parallel(|program, _, body| {
         rewrite(body, &mut |e| {
             let ExprKind::Loop(repeat) = &mut e.kind else { return };
             let (LoopHead::While(condition), Some(label)) = (&mut repeat.head, repeat.label) else {
@@ -23,7 +23,7 @@ pub(super) fn open_endless_loops(program: &mut Program, facts: &Facts) {
                 return;
             }
             let changed = facts.of_all(program, &repeat.body).writes;
-            if facts.of(program, condition).reads.is_disjoint(&changed) {
+            if !facts.of(program, condition).reads.iter().any(|v| changed.contains(v)) {
                 let (span, leave) = (condition.span, Lowered::Break(label));
                 let (is_over, leave) = (negate(condition.take()), vec![Expr::jump(leave, span)]);
                 repeat

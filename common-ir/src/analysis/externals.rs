@@ -16,12 +16,8 @@ pub(super) fn settle_externals(program: &mut Program) {
     if parameters.is_empty() {
         return;
     }
-    let mut fixed: BTreeSet<_> = program.constants.iter().map(|c| c.variable).collect();
-    program.walk(&mut |e| {
-        if let ExprKind::Loop(repeat) = &e.kind {
-            fixed.extend(repeat.head.variable());
-        }
-    });
+    let mut fixed = program.control_variables();
+    fixed.extend(program.constants.iter().map(|constant| constant.variable));
     for parameter in parameters {
         let mode = &mut program.variables[parameter].mode;
         if matches!(mode, Mode::Name | Mode::Result) {

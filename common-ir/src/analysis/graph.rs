@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use algolx_source::in_parallel;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
 
-use crate::walk::walk;
-use crate::{Callee, Child, Expr, ExprKind, Id, ProcId, Program};
+use crate::walk::{walk, walk_region};
+use crate::{Block, Callee, Expr, ExprKind, Id, ProcId, Program};
 
 pub(super) struct CallGraph {
     /// A node for each procedure, then one for the stored procedures of each signature.
@@ -15,6 +16,7 @@ pub(super) struct CallGraph {
     procedures: usize,
     groups: Vec<Vec<ProcId>>,
     recursive: BTreeSet<ProcId>,
+    closure_holders: Vec<ProcId>,
 }
 
 impl CallGraph {
@@ -24,21 +26,27 @@ impl CallGraph {
         for _ in 0..procedures + program.signatures.len() {
             graph.add_node(());
         }
-        let mut edges = BTreeSet::new();
-        let mut link = |caller: usize, e: &Expr| match e.as_call().map(|call| &call.callee) {
-            Some(Callee::Procedure(callee)) => drop(edges.insert((caller, callee.index()))),
-            Some(callee @ Callee::Stored(_)) => edges
-                .extend(program.signature_of(callee).map(|id| (caller, procedures + id.index()))),
-            _ => {}
+        let callee_in = |e: &Expr| match &e.as_call()?.callee {
+            Callee::Procedure(callee) => Some(callee.index()),
+            callee @ Callee::Stored(_) => Some(procedures + program.signature_of(callee)?.index()),
+            _ => None,
         };
-        for (id, procedure) in program.procedures.iter() {
+        let found = in_parallel(program.procedures.iter(), |(id, procedure)| {
+            let (mut edges, mut has_closure) = (Vec::new(), false);
             walk(&procedure.body, &mut |e| {
-                link(id.index(), e);
+                edges.extend(callee_in(e).map(|callee| (id.index(), callee)));
+                has_closure |= e.has_closure();
                 if let ExprKind::StoredProcedure(lambda) = &e.kind {
-                    walk(&lambda.body, &mut |e| link(procedures + lambda.signature.index(), e));
+                    let stored = procedures + lambda.signature.index();
+                    walk(&lambda.body, &mut |e| {
+                        edges.extend(callee_in(e).map(|callee| (stored, callee)))
+                    });
                 }
             });
-        }
+            (edges, has_closure.then_some(id))
+        });
+        let closure_holders = found.iter().filter_map(|(_, holder)| *holder).collect();
+        let edges: BTreeSet<_> = found.into_iter().flat_map(|(edges, _)| edges).collect();
         for &(caller, callee) in &edges {
             graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
         }
@@ -53,7 +61,7 @@ impl CallGraph {
             }
             groups.push(group);
         }
-        Self { graph, procedures, groups, recursive }
+        Self { graph, procedures, groups, recursive, closure_holders }
     }
 
     /// The groups of mutually recursive procedures, each after all that it calls.
@@ -75,6 +83,17 @@ impl CallGraph {
         while group.iter().filter(|&&id| update(id)).count() > 0 && is_cycle {}
     }
 
+    /// The procedures that had a closure in them when the graph was made.
+    pub fn closure_holders(&self) -> &[ProcId] {
+        &self.closure_holders
+    }
+
+    /// The procedures that this one calls, in its body or its closures.
+    pub fn callees(&self, caller: ProcId) -> impl Iterator<Item = ProcId> {
+        let nodes = self.graph.neighbors(NodeIndex::new(caller.index())).map(NodeIndex::index);
+        nodes.filter(|&node| node < self.procedures).map(ProcId::from_index)
+    }
+
     pub fn is_recursive(&self, procedure: ProcId) -> bool {
         self.recursive.contains(&procedure)
     }
@@ -89,19 +108,15 @@ impl CallGraph {
 
     /// The procedures that may have two activations at once: those in a cycle, and those that a
     /// closure can start while they are running.
-    pub fn reentrant(&self, program: &Program) -> BTreeSet<ProcId> {
+    pub fn reentrant(&self, closures: &[&Block]) -> BTreeSet<ProcId> {
         let mut from_closures = Vec::new();
-        program.walk(&mut |e| {
-            e.children(&mut |child| {
-                if let Child::Closure(body) = child {
-                    crate::walk::walk_region(body, &mut |e| {
-                        if let Some(Callee::Procedure(id)) = e.as_call().map(|call| &call.callee) {
-                            from_closures.push(*id);
-                        }
-                    });
+        for body in closures {
+            walk_region(body, &mut |e| {
+                if let Some(Callee::Procedure(id)) = e.as_call().map(|call| &call.callee) {
+                    from_closures.push(*id);
                 }
             });
-        });
+        }
         &self.reachable(from_closures) | &self.recursive
     }
 }

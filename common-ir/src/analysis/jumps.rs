@@ -10,9 +10,17 @@ use crate::walk::{regions, rewrite, walk_region};
 use crate::{Block, Child, Expr, ExprKind, LabelId, Landing, Lowered, Mode, Program, Type, VarId};
 
 pub(super) fn lower_jumps(program: &mut Program) {
+    let leaving = program.edit_in_parallel(|_, _, body| {
+        let mut is_left = false;
+        regions(body, &mut |region| is_left |= is_left_by_jump(region));
+        is_left
+    });
+    if !leaving.contains(&true) {
+        return;
+    }
     let facts = Facts::new(program);
     let activations = declare_activations(program, &facts);
-    program.edit_bodies(|program, _, body| {
+    program.edit_in_parallel(|program, _, body| {
         regions(body, &mut |region| {
             let lowering = Lowering {
                 program,
@@ -27,8 +35,8 @@ pub(super) fn lower_jumps(program: &mut Program) {
 
 /// Removes the landings whose jumps have proved unreachable, and tells whether there were any.
 pub(super) fn prune_landings(program: &mut Program, facts: &Facts) -> bool {
-    let mut pruned = false;
-    program.edit_bodies(|program, _, body| {
+    let pruned = program.edit_in_parallel(|program, _, body| {
+        let mut pruned = false;
         rewrite(body, &mut |e| {
             if let ExprKind::Call(call) = &mut e.kind
                 && !call.landings.is_empty()
@@ -38,8 +46,20 @@ pub(super) fn prune_landings(program: &mut Program, facts: &Facts) -> bool {
                 pruned |= call.landings.len() < before;
             }
         });
+        pruned
     });
-    pruned
+    pruned.contains(&true)
+}
+
+fn is_left_by_jump(region: &[Expr]) -> bool {
+    let (mut labels, mut targets) = (Vec::new(), Vec::new());
+    walk_region(region, &mut |e| match e.kind {
+        ExprKind::Label(label) => labels.push(label),
+        ExprKind::Goto(label) => targets.push(label),
+        _ => {}
+    });
+    labels.sort_unstable();
+    targets.iter().any(|target| labels.binary_search(target).is_err())
 }
 
 fn labels_of(region: &[Expr]) -> BTreeSet<LabelId> {
@@ -78,15 +98,8 @@ fn enterable_labels(block: &[Expr], labels: &mut BTreeSet<LabelId>) {
 /// A closure can carry a jump into a newer activation of the label's procedure, which must let it
 /// pass. A direct jump always meets the right activation first.
 fn declare_activations(program: &mut Program, facts: &Facts) -> BTreeMap<LabelId, VarId> {
-    let mut carried = BTreeSet::new();
-    program.walk(&mut |e| {
-        e.children(&mut |child| {
-            if let Child::Closure(body) = child {
-                carried.extend(facts.of_region(program, body, &[]).labels);
-            }
-        });
-    });
-    let reentrant = facts.graph.reentrant(program);
+    let carried: BTreeSet<_> = facts.of_closures(program).labels.iter().copied().collect();
+    let reentrant = facts.graph.reentrant(&facts.closures(program));
     let mut activations = BTreeMap::new();
     program.edit_bodies(|program, id, body| {
         let mut is_closure = false;
@@ -143,11 +156,13 @@ impl Lowering<'_> {
             }
             ExprKind::Call(call) if !self.own.is_empty() => {
                 let labels = self.facts.during(self.program, call).labels;
-                call.landings.extend(labels.intersection(in_reach).map(|&label| Landing {
-                    label,
-                    activation: activation(label),
-                    body: vec![Expr::goto(label, span)],
-                }));
+                call.landings.extend(labels.iter().filter(|label| in_reach.contains(label)).map(
+                    |&label| Landing {
+                        label,
+                        activation: activation(label),
+                        body: vec![Expr::goto(label, span)],
+                    },
+                ));
             }
             _ => {}
         }

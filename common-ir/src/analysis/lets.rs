@@ -28,12 +28,16 @@ pub(super) fn place_lets(
     sharing: &Sharing,
     state: &State,
 ) -> Bindings {
-    let mut bindings = Bindings::default();
-    program.edit_bodies(|program, id, body| {
+    let each = program.edit_in_parallel(|program, id, body| {
+        let mut bindings = Bindings::default();
         let context = Context { program, facts, sharing, state };
         context.place(body, &program.procedures[id].parameters, &mut bindings);
+        bindings
     });
-    bindings
+    Bindings {
+        mutable: each.iter().flat_map(|own| &own.mutable).copied().collect(),
+        wasted: each.iter().flat_map(|own| &own.wasted).copied().collect(),
+    }
 }
 
 /// The variables that the Rust for this one node names, those in its operands aside.
@@ -242,7 +246,7 @@ impl Region<'_> {
                 changed.extend(place.root());
             }
             (ExprKind::Call(call), _) => {
-                changed.extend(self.facts.during(self.program, call).writes);
+                changed.extend(&self.facts.during(self.program, call).writes);
             }
             (_, Some(Lowered::Swap(places))) => {
                 changed.extend(places.iter().filter_map(Expr::as_place).filter_map(Place::root));

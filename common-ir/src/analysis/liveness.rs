@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
 
 use super::effects::Facts;
 use crate::{
@@ -163,6 +164,8 @@ impl<'a> Flow<'a> {
                 self.mark(*variable, set, self.question == Question::AssignedLater);
             }
             ExprKind::Declare(variable, _) => self.mark(*variable, set, false),
+            ExprKind::Literal(_) | ExprKind::Note(_) => return,
+            ExprKind::Load(Place::Variable(variable)) => return self.read([*variable], set),
             ExprKind::Load(place) | ExprKind::Assign(place, _) => self.read(place.root(), set),
             ExprKind::Bound { array, .. } => self.read([*array], set),
             ExprKind::StoredProcedure(lambda) => {
@@ -185,7 +188,7 @@ impl<'a> Flow<'a> {
             _ => {}
         }
         let is_loop = matches!(expr.kind, ExprKind::Loop(_));
-        let mut operands = Vec::new();
+        let mut operands = SmallVec::<[_; 4]>::new();
         let guards = expr.as_call().map_or(0, |call| {
             call.landings.iter().filter(|landing| landing.activation.is_some()).count()
         });

@@ -7,16 +7,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::carrying::Carrying;
 use super::effects::Facts;
 use crate::query::rename;
-use crate::walk::walk;
-use crate::{Callee, Expr, ExprKind, ProcId, Program, Table, VarId};
+
+use crate::{Expr, ExprKind, ProcId, Program, Table, VarId};
 
 /// The procedure whose copy of a variable is meant, or `None` for the variable itself.
 type Home = Option<ProcId>;
 
-pub(super) fn localise(program: &mut Program, facts: &Facts) {
+/// Tells whether any procedure got a copy.
+pub(super) fn localise(program: &mut Program, facts: &Facts) -> bool {
     let candidates = candidates(program, facts);
     if candidates.is_empty() {
-        return;
+        return false;
     }
     let carrying = Carrying::new(program, facts, &candidates);
     let mut owned = program.procedures.map(|_| BTreeSet::new());
@@ -24,12 +25,15 @@ pub(super) fn localise(program: &mut Program, facts: &Facts) {
         let is_scratch = |v: &VarId| candidates.contains(v) && !carrying.carries(id, *v);
         owned[id].extend(summary.variables().filter(is_scratch));
     }
+    if owned.values().all(BTreeSet::is_empty) {
+        return false;
+    }
     let homes = settle_homes(program, facts, &candidates, &mut owned);
     let mut copies = BTreeMap::new();
     for (id, variables) in owned.iter() {
         copies.extend(variables.iter().map(|&variable| ((id, variable), program.twin(variable))));
     }
-    program.edit_bodies(|program, id, body| {
+    program.edit_in_parallel(|program, id, body| {
         let copy = |variable: VarId| {
             let home = match owned[id].contains(&variable) {
                 true => id,
@@ -42,6 +46,7 @@ pub(super) fn localise(program: &mut Program, facts: &Facts) {
         let own = owned[id].iter().filter_map(|&variable| copy(variable));
         body.splice(0..0, own.map(|copy| Expr::declare(copy, None, span)));
     });
+    true
 }
 
 /// The captured simple variables that start as zero, and that no stored procedure uses.
@@ -68,20 +73,11 @@ fn settle_homes(
     candidates: &BTreeSet<VarId>,
     owned: &mut Table<ProcId, BTreeSet<VarId>>,
 ) -> Table<ProcId, BTreeMap<VarId, BTreeSet<Home>>> {
-    let callees = program.procedures.map(|procedure| {
-        let mut callees = BTreeSet::new();
-        walk(&procedure.body, &mut |e| {
-            if let Some(Callee::Procedure(callee)) = e.as_call().map(|call| &call.callee) {
-                callees.insert(*callee);
-            }
-        });
-        callees
-    });
     loop {
         let mut homes = program.procedures.map(|_| BTreeMap::<_, BTreeSet<Home>>::new());
         facts.graph.settle_callers_first(&mut |caller| {
             let mut is_new = false;
-            for &callee in &callees[caller] {
+            for callee in facts.graph.callees(caller) {
                 let shared = facts.summaries[callee].variables();
                 for variable in
                     shared.filter(|v| candidates.contains(v) && !owned[callee].contains(v))

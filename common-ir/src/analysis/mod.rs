@@ -10,6 +10,7 @@ mod effects;
 mod endless;
 mod externals;
 mod graph;
+mod id_set;
 mod jumps;
 mod lets;
 mod liveness;
@@ -77,6 +78,7 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
     jumps::lower_jumps(&mut program);
     check(&program, Stage::Unstructured, "lowering jumps")?;
     structure::structure(&mut program, forms);
+    compact(&mut program);
     let mut facts = settle(&mut program);
     check(&program, Stage::Structured, "structuring")?;
 
@@ -85,10 +87,12 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
         let sharing = Sharing::new(&program, &facts, forms);
         arguments::settle_names(&mut program, &sharing, NameForm::Value);
         facts = facts.refreshed(&program);
-        constants::find_constants(&mut program, &facts);
-        facts = facts.refreshed(&program);
-        localise::localise(&mut program, &facts);
-        facts = facts.refreshed(&program);
+        if constants::find_constants(&mut program, &facts) {
+            facts = facts.refreshed(&program);
+        }
+        if localise::localise(&mut program, &facts) {
+            facts = facts.refreshed(&program);
+        }
         counting::find_counting_loops(&mut program, &facts, &sharing);
         split::split_variables(&mut program, &facts);
         facts = settle(&mut program);
@@ -131,6 +135,15 @@ fn settle(program: &mut Program) -> Facts {
             return facts;
         }
     }
+}
+
+/// Copies the bodies, which puts their nodes side by side in memory for the many walks to come.
+fn compact(program: &mut Program) {
+    let scattered = program.edit_in_parallel(|_, _, body| {
+        let copy = body.clone();
+        std::mem::replace(body, copy)
+    });
+    drop(scattered);
 }
 
 fn check(program: &Program, stage: Stage, pass: &str) -> Result<(), Malformed> {

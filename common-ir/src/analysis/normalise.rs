@@ -15,12 +15,7 @@ use crate::{
 
 pub(super) fn normalise(program: &mut Program) {
     let facts = Facts::new(program);
-    let mut counters = BTreeSet::new();
-    program.walk(&mut |e| {
-        if let ExprKind::Loop(repeat) = &e.kind {
-            counters.extend(repeat.head.variable());
-        }
-    });
+    let counters = program.control_variables();
     program.edit_bodies(|program, _, body| {
         rewrite(body, &mut |e| {
             skip_idle_operand(program, &facts, e);
@@ -33,7 +28,7 @@ pub(super) fn normalise(program: &mut Program) {
         });
         rewrite(body, &mut |e| make_thunks(program, &facts, &counters, e));
     });
-    program.edit_bodies(|program, id, body| {
+    program.edit_in_parallel(|program, id, body| {
         mark_values(program, body, program.procedures[id].result.has_value());
         rewrite_blocks(body, &mut splice);
         let starts_as_zero = |&&p: &&VarId| program.variables[p].mode == Mode::Result;
@@ -93,8 +88,9 @@ fn set_apart_if_nested(program: &mut Program, operand: &mut Expr) {
 /// any.
 pub(super) fn prune_setters(program: &mut Program, facts: &Facts) -> bool {
     let mut pruned = false;
-    program.edit_bodies(|program, _, body| {
-        rewrite(body, &mut |e| {
+    for &holder in facts.graph.closure_holders() {
+        let mut body = std::mem::take(&mut program.procedures[holder].body);
+        rewrite(&mut body, &mut |e| {
             let ExprKind::Call(call) = &mut e.kind else { return };
             for (position, argument) in call.arguments.iter_mut().enumerate() {
                 if let Argument::Thunk(_, setter) = argument
@@ -104,7 +100,8 @@ pub(super) fn prune_setters(program: &mut Program, facts: &Facts) -> bool {
                 }
             }
         });
-    });
+        program.procedures[holder].body = body;
+    }
     pruned
 }
 

@@ -10,8 +10,8 @@ use super::state::State;
 use super::structure::negate;
 use crate::walk::rewrite;
 use crate::{
-    Argument, BinaryOp, Block, Call, Callee, Counter, Effect, Expr, ExprKind, Loop, LoopHead,
-    Lowered, Mode, Place, Program, RoutineForm, Type, VarId,
+    Argument, BinaryOp, Block, Call, Callee, Child, Counter, Effect, Expr, ExprKind, Loop,
+    LoopHead, Lowered, Mode, Place, Program, RoutineForm, Type, VarId,
 };
 
 pub(super) fn fix_order(program: &mut Program, facts: &Facts, sharing: &Sharing, state: &State) {
@@ -114,6 +114,9 @@ impl Order<'_> {
     }
 
     fn visit(&mut self, expr: &mut Expr) {
+        if matches!(expr.kind, ExprKind::Literal(_) | ExprKind::Load(Place::Variable(_))) {
+            return;
+        }
         if let ExprKind::Loop(repeat) = &mut expr.kind {
             self.spell_out_head(repeat, expr.span);
         }
@@ -150,6 +153,13 @@ impl Order<'_> {
 
     /// Moves out the wanted operands, and the statements of any that are blocks.
     fn lift(&mut self, expr: &mut Expr, wanted: Vec<bool>) -> Block {
+        let mut has_block = false;
+        expr.children(&mut |child| {
+            has_block |= matches!(child, Child::Operand(Expr { kind: ExprKind::Block(_), .. }))
+        });
+        if !has_block && !wanted.contains(&true) {
+            return Block::new();
+        }
         let names = self.operand_names(expr);
         let mut lifted: Vec<Block> = Vec::new();
         let mut overtaking: Option<Effects> = None;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::effects::Facts;
 use crate::query::only_code;
-use crate::{Argument, BinaryOp, Child, Expr, ExprKind, Mode, Program, Type, VarId};
+use crate::{Argument, BinaryOp, Call, Expr, ExprKind, Mode, Program, Type, VarId};
 
 /// The closure parameters that are only run, by the body of a procedure that is not recursive. Such
 /// a parameter can be generic, and is the only holder of its closure.
@@ -16,17 +16,16 @@ pub(super) fn only_called(program: &Program, facts: &Facts) -> BTreeSet<VarId> {
     };
     let candidates: BTreeSet<_> =
         plain.flat_map(|(_, p)| &p.parameters).copied().filter(is_candidate).collect();
+    if candidates.is_empty() {
+        return candidates;
+    }
     let mut passed_on = facts.captured();
-    program.walk(&mut |e| {
+    passed_on.extend(facts.of_closures(program).variables());
+    passed_on.extend(program.gather(|e, passed| {
         if matches!(e.ty, Type::Procedure(_)) {
-            passed_on.extend(e.as_variable());
+            passed.extend(e.as_variable());
         }
-        e.children(&mut |child| {
-            if let Child::Closure(body) = child {
-                passed_on.extend(facts.of_region(program, body, &[]).variables());
-            }
-        });
-    });
+    }));
     &candidates - &passed_on
 }
 
@@ -35,11 +34,10 @@ const SMALL_STEP: i64 = 8;
 
 /// The name parameters that only count the depth of a recursion: each argument is a small literal,
 /// or such a parameter and a small step. The stack runs out long before one can overflow.
-pub(super) fn depth_counters(program: &Program, facts: &Facts) -> BTreeSet<VarId> {
+pub(super) fn depth_counters(program: &Program, facts: &Facts, calls: &[&Call]) -> BTreeSet<VarId> {
     let mut sources = BTreeMap::<VarId, Vec<VarId>>::new();
     let mut others = facts.assigned.clone();
-    program.walk(&mut |e| {
-        let Some(call) = e.as_call() else { return };
+    for call in calls {
         for (argument, &parameter) in call.arguments.iter().zip(program.parameters_of(&call.callee))
         {
             let Argument::Thunk(getter, _) = argument else { continue };
@@ -53,7 +51,7 @@ pub(super) fn depth_counters(program: &Program, facts: &Facts) -> BTreeSet<VarId
                 None => others.extend([parameter]),
             }
         }
-    });
+    }
     let mut counters: BTreeSet<_> =
         sources.keys().copied().filter(|p| !others.contains(p)).collect();
     loop {

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use algolx_source::in_parallel;
+
 use super::effects::Facts;
 use super::lets::Bindings;
 use super::sharing::Sharing;
@@ -135,7 +137,12 @@ impl Plan {
         };
         let reachable = facts.graph.reachable(program.procedures.ids().filter(is_entry));
         let mut procedures = Table::default();
-        for (id, procedure) in program.procedures.iter() {
+        let raising = in_parallel(program.procedures.values(), |procedure| {
+            let mut own = facts.of_region(program, &procedure.body, &[]);
+            own.reads.extend(procedure.parameters.iter().copied());
+            sharing.resolve(program, &own).meets(Effect::RAISES)
+        });
+        for (id, raises) in program.procedures.ids().zip(raising) {
             let summary = &facts.summaries[id];
             let is_passed = |v: &VarId| {
                 id != program.main && !constants.contains(v) && !state.fields.contains(v)
@@ -144,13 +151,12 @@ impl Plan {
                 variable,
                 access: Access::writing_if(summary.writes.contains(&variable)),
             };
-            let mut own = facts.of_region(program, &procedure.body, &[]);
-            own.reads.extend(&procedure.parameters);
+
             procedures.push(ProcedurePlan {
                 captures: summary.variables().filter(is_passed).map(capture).collect(),
                 receiver: (id != program.main && state.is_method(facts, id))
                     .then(|| Access::writing_if(state.is_changed_by(facts, id))),
-                raises: id != program.main && sharing.resolve(program, &own).meets(Effect::RAISES),
+                raises: raises && id != program.main,
                 is_recursive: facts.graph.is_recursive(id),
                 is_reachable: reachable.contains(&id),
             });
@@ -178,6 +184,10 @@ impl Plan {
 
 /// The array parameters that some call, directly or through others, gives part of an array.
 pub(super) fn views(program: &Program) -> BTreeSet<VarId> {
+    let is_array_parameter = |v: &crate::Variable| v.mode != Mode::Local && v.ty.is_array();
+    if !program.variables.values().any(is_array_parameter) {
+        return BTreeSet::new();
+    }
     let mut pending = Vec::new();
     let mut passed_to = BTreeMap::<VarId, Vec<VarId>>::new();
     program.walk(&mut |e| {

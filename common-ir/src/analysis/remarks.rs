@@ -31,6 +31,9 @@ impl Remarks {
     }
 
     pub fn attach(mut self, program: &mut Program, plan: &mut Plan) {
+        if self.0.is_empty() {
+            return;
+        }
         program.edit_bodies(|_, _, body| {
             rewrite_blocks(body, &mut |block| {
                 for index in (0..block.len()).rev() {

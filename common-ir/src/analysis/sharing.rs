@@ -8,11 +8,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use algolx_source::in_parallel;
+
 use super::effects::{Effects, Facts};
 use super::parameters::{depth_counters, only_called};
 use super::site::{Binding, Site};
 use super::strictness::strict_parameters;
 use super::{ClosureKind, Forms, NameForm};
+use crate::walk::walk;
 use crate::{Effect, ExprKind, Mode, Program, SignatureId, Table, Type, VarId};
 
 const CHANGES: Effect = Effect::WRITES_WORLD
@@ -58,19 +61,22 @@ impl Sharing {
             thunks: BTreeMap::new(),
             lambdas: program.signatures.map(|_| Effect::NONE),
         };
-        let counters = depth_counters(program, facts);
-        let mut sites = Vec::new();
-        let mut stored = Vec::new();
-        for &procedure in facts.graph.callees_first().iter().rev().flatten() {
-            crate::walk::walk(&program.procedures[procedure].body, &mut |e| match &e.kind {
-                ExprKind::Call(call) => {
-                    sites.extend(Site::new(program, facts, &counters, call, forms))
+        let callers_first = facts.graph.callees_first().iter().rev().flatten();
+        let nodes = in_parallel(callers_first, |&procedure| {
+            let mut nodes = Vec::new();
+            walk(&program.procedures[procedure].body, &mut |e| {
+                if e.has_closure() || e.as_call().is_some_and(|call| Site::is_one(call, forms)) {
+                    nodes.push(e);
                 }
-                ExprKind::StoredProcedure(lambda) => stored.push(lambda),
-                _ => {}
             });
-        }
-        for lambda in stored {
+            nodes
+        })
+        .concat();
+        let calls: Vec<_> = nodes.iter().filter_map(|e| e.as_call()).collect();
+        let counters = depth_counters(program, facts, &calls);
+        let sites = in_parallel(calls, |call| Site::new(program, facts, &counters, call, forms));
+        for node in &nodes {
+            let ExprKind::StoredProcedure(lambda) = &node.kind else { continue };
             if !facts.of_region(program, &lambda.body, &[]).labels.is_empty() {
                 sharing.lambdas[lambda.signature] |= Effect::RAISES;
             }
@@ -80,7 +86,7 @@ impl Sharing {
             while sites.iter().filter(|site| sharing.learn(program, site)).count() > 0 {
                 changed = true;
             }
-            let strict = strict_parameters(program, facts, &sharing);
+            let strict = strict_parameters(program, facts, &sharing, &nodes);
             for site in &sites {
                 changed |= sharing.check_names(program, site, &strict);
             }

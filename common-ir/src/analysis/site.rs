@@ -68,20 +68,21 @@ pub(super) struct NamedVariable {
 }
 
 impl Site {
+    pub fn is_one(call: &Call, forms: Forms) -> bool {
+        let is_value = |argument: &Argument| {
+            matches!(argument, Argument::Value(e) | Argument::Borrowed(e)
+                if !matches!(e.ty, Type::Procedure(_)))
+        };
+        forms == Forms::General || !call.arguments.iter().all(is_value)
+    }
+
     pub fn new(
         program: &Program,
         facts: &Facts,
         depth_counters: &BTreeSet<VarId>,
         call: &Call,
         forms: Forms,
-    ) -> Option<Self> {
-        let is_value = |argument: &Argument| {
-            matches!(argument, Argument::Value(e) | Argument::Borrowed(e)
-                if !matches!(e.ty, Type::Procedure(_)))
-        };
-        if forms == Forms::Plainest && call.arguments.iter().all(is_value) {
-            return None;
-        }
+    ) -> Self {
         let mut site = Self {
             callee: facts.of_callee(program, &call.callee),
             signature: program.signature_of(&call.callee),
@@ -137,7 +138,7 @@ impl Site {
             let written = site.bindings.iter().filter(|binding| binding.is_written);
             site.forced.extend(written.map(|binding| &binding.root).chain(&site.callee.writes));
         }
-        Some(site)
+        site
     }
 }
 

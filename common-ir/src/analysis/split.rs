@@ -10,7 +10,7 @@ use crate::{Expr, ExprKind, LabelId, Program, VarId};
 
 pub(super) fn split_variables(program: &mut Program, facts: &Facts) {
     let captured = facts.captured();
-    program.edit_bodies(|program, _, body| {
+    let private = program.edit_in_parallel(|program, _, body| {
         let mut private = BTreeMap::<LabelId, Vec<VarId>>::new();
         regions(body, &mut |region| {
             let is_simple =
@@ -39,10 +39,19 @@ pub(super) fn split_variables(program: &mut Program, facts: &Facts) {
                     assigned.retain(|variable| {
                         !carried.contains(variable) && !is_in_head(program, facts, e, *variable)
                     });
-                    private.extend(label.map(|label| (label, assigned.into_iter().collect())));
+                    private.extend(
+                        label
+                            .filter(|_| !assigned.is_empty())
+                            .map(|label| (label, assigned.into_iter().collect())),
+                    );
                 },
             );
         });
+        private
+    });
+    let mut private = private.into_iter();
+    program.edit_bodies(|program, _, body| {
+        let Some(mut private) = private.next().filter(|loops| !loops.is_empty()) else { return };
         rewrite(body, &mut |e| {
             let ExprKind::Loop(repeat) = &mut e.kind else { return };
             let variables =

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::effects::Facts;
 use super::sharing::Sharing;
 use crate::walk::walk_region;
-use crate::{Argument, Callee, Child, ExprKind, Place, ProcId, Program, Type, VarId};
+use crate::{Argument, Callee, ExprKind, Place, ProcId, Program, Type, VarId};
 
 /// A procedure that uses more outer variables than this reads better as a method.
 const MOST_EXTRA_PARAMETERS: usize = 3;
@@ -35,17 +35,9 @@ impl State {
                 }
             }
         });
-        let mut excluded = BTreeSet::new();
-        program.walk(&mut |e| {
-            e.children(&mut |child| {
-                if let Child::Closure(body) = child {
-                    excluded.extend(facts.of_region(program, body, &[]).variables());
-                }
-            });
-        });
-        state.fields.retain(|field| !excluded.contains(field));
-        let mut lent = BTreeSet::new();
-        program.walk(&mut |e| {
+        let closures = facts.of_closures(program);
+        state.fields.retain(|&field| !closures.touches(field));
+        let lent = program.gather(|e, lent| {
             if let Some(call) = e.as_call()
                 && let Callee::Procedure(callee) = call.callee
                 && state.is_method(facts, callee)
@@ -55,6 +47,7 @@ impl State {
                 );
             }
         });
+        let lent: BTreeSet<_> = lent.collect();
         state.fields.retain(|field| !lent.contains(field));
         let uses = facts
             .summaries
@@ -95,6 +88,6 @@ impl State {
     }
 
     pub fn is_changed_by(&self, facts: &Facts, procedure: ProcId) -> bool {
-        !self.fields.is_disjoint(&facts.summaries[procedure].writes)
+        facts.summaries[procedure].writes.iter().any(|v| self.fields.contains(v))
     }
 }

@@ -15,17 +15,19 @@ enum Outcome {
     TooLate,
 }
 
+/// `nodes` include all that hold a lambda.
 pub(super) fn strict_parameters(
     program: &Program,
     facts: &Facts,
     sharing: &Sharing,
+    nodes: &[&Expr],
 ) -> BTreeSet<VarId> {
     let mut search = Search { program, facts, sharing, strict: BTreeSet::new() };
     let by_name = |parameters: &[VarId]| -> Vec<VarId> {
         parameters.iter().copied().filter(|&p| program.variables[p].mode == Mode::Name).collect()
     };
     let mut lambdas = program.signatures.map(|_| Vec::new());
-    program.walk(&mut |e| match &e.kind {
+    nodes.iter().for_each(|e| match &e.kind {
         ExprKind::StoredProcedure(lambda) => lambdas[lambda.signature].push(&lambda.body),
         ExprKind::Call(call) => {
             for argument in &call.arguments {

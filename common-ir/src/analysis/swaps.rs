@@ -8,7 +8,7 @@ use crate::walk::{regions, rewrite_blocks};
 use crate::{Expr, ExprKind, Lowered, Place, Program, Type};
 
 pub(super) fn find_swaps(program: &mut Program, facts: &Facts, sharing: &Sharing) {
-    program.edit_bodies(|program, _, body| {
+    program.edit_in_parallel(|program, _, body| {
         let mut found = false;
         rewrite_blocks(body, &mut |block| {
             for index in 2..block.len() {

@@ -1,7 +1,7 @@
 //! Plain forms of conditions and of the statements that test them.
 
 use crate::query::only_code;
-use crate::{BinaryOp, Expr, ExprKind, LoopHead, Lowered, Place, Type, UnaryOp, last_code};
+use crate::{BinaryOp, Child, Expr, ExprKind, LoopHead, Lowered, Place, Type, UnaryOp, last_code};
 
 /// The opposite condition. Numbers are taken to be ordered, as they are on every old machine.
 pub(in crate::analysis) fn negate(condition: Expr) -> Expr {
@@ -60,6 +60,11 @@ pub(in crate::analysis) fn simplify(expr: &mut Expr) {
 
 /// What is left of a node when one of its operands ends in a jump.
 fn cut_short(expr: &mut Expr) -> Option<Expr> {
+    let mut is_cut = false;
+    expr.children(&mut |child| is_cut |= matches!(child, Child::Operand(e) if e.diverges()));
+    if !is_cut {
+        return None;
+    }
     let span = expr.span;
     let mut operands = expr.operands_mut();
     operands.truncate(operands.iter().position(|operand| operand.diverges())? + 1);

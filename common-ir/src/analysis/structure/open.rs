@@ -26,14 +26,18 @@ fn count_jumps(code: &[Expr]) -> JumpCounts {
     counts
 }
 
+/// Whether a jump leads into one of the statement's blocks, even if only from another of them.
 fn is_entered(statement: &Expr, totals: &JumpCounts) -> bool {
-    if matches!(statement.kind, ExprKind::Label(_)) {
-        return false;
-    }
-    let inside = count_jumps(std::slice::from_ref(statement));
     let mut entered = false;
-    statement.walk_region(&mut |e| {
-        entered |= matches!(&e.kind, ExprKind::Label(l) if inside.get(l) < totals.get(l));
+    statement.children(&mut |child| {
+        let Child::Block(body) = child else { return };
+        let mut inside = None;
+        walk_region(body, &mut |e| {
+            if let ExprKind::Label(label) = &e.kind {
+                entered |=
+                    inside.get_or_insert_with(|| count_jumps(body)).get(label) < totals.get(label);
+            }
+        });
     });
     entered
 }

@@ -17,13 +17,13 @@ const MOST_GUARDS: usize = 2;
 const SHORT_ENDING: usize = 4;
 
 pub(in crate::analysis) fn polish(program: &mut Program) {
-    program.edit_bodies(|_, _, body| {
+    program.edit_in_parallel(|_, _, body| {
+        let mut known = size(body);
         for _ in 0..MOST_ROUNDS {
-            let before = size(body);
             polish_block(body);
             return_early(body);
-            if size(body) == before {
-                break;
+            if std::mem::replace(&mut known, size(body)) == known {
+                return;
             }
         }
         polish_block(body);
