@@ -17,6 +17,9 @@ use crate::statements::Position;
 use crate::syntax::{self, call, ident, method, named};
 use crate::text::is_mark;
 
+/// Among so many of the arms before it, an arm looks for one that it can join.
+const MOST_COMPARED: usize = 100;
+
 /// `if a { if b { .. } }` is `if a && b { .. }`. The inner test may be a call's landing.
 fn joined(test: syn::Expr, then: Vec<syn::Stmt>) -> (syn::Expr, Vec<syn::Stmt>) {
     let mut code = then.iter().filter(|statement| !is_mark(statement));
@@ -125,7 +128,7 @@ impl Writer<'_> {
                 }
                 (one, other) => one.is_empty() && other.is_empty(),
             };
-            match groups.iter_mut().find(|(_, other)| is_alike(other)) {
+            match groups.iter_mut().take(MOST_COMPARED).find(|(_, other)| is_alike(other)) {
                 Some((numbers, _)) => numbers.push(number),
                 None => groups.push((vec![number], body)),
             }

@@ -1,6 +1,6 @@
 //! Legal Rust identifiers from the source's names.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use syn::Ident;
@@ -55,24 +55,38 @@ impl Style {
     /// The name in this style, then the same with 2, 3 and so on.
     pub fn candidates(self, name: &str) -> impl Iterator<Item = String> + use<> {
         let first = self.apply(name);
-        let separator = if matches!(self, Self::Camel) || first.ends_with('_') { "" } else { "_" };
-        (1_u32..).map(move |number| {
-            if number == 1 { first.clone() } else { format!("{first}{separator}{number}") }
-        })
+        (1..).map(
+            move |number| if number == 1 { first.clone() } else { self.numbered(&first, number) },
+        )
+    }
+
+    fn numbered(self, name: &str, number: usize) -> String {
+        let separator = if matches!(self, Self::Camel) || name.ends_with('_') { "" } else { "_" };
+        format!("{name}{separator}{number}")
     }
 }
 
 /// Names that must all differ.
 #[derive(Clone, Default)]
-pub(crate) struct Namespace(BTreeSet<String>);
+pub(crate) struct Namespace {
+    taken: BTreeSet<String>,
+    /// For each name that has been wanted twice, the last number that was tried with it.
+    numbers: BTreeMap<String, usize>,
+}
 
 impl Namespace {
     pub fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        Self(names.into_iter().map(str::to_owned).collect())
+        Self { taken: names.into_iter().map(str::to_owned).collect(), ..Self::default() }
     }
 
     pub fn add(&mut self, style: Style, name: &str) -> Ident {
-        let free = style.candidates(name).find(|candidate| self.0.insert(candidate.clone()));
-        crate::syntax::ident(&free.unwrap_or_default())
+        let first = style.apply(name);
+        let mut free = first.clone();
+        while !self.taken.insert(free.clone()) {
+            let number = self.numbers.entry(first.clone()).or_insert(1);
+            *number += 1;
+            free = style.numbered(&first, *number);
+        }
+        crate::syntax::ident(&free)
     }
 }

@@ -11,10 +11,12 @@ use crate::{
 };
 
 impl Expr {
+    #[inline]
     pub fn is_note(&self) -> bool {
         matches!(self.kind, ExprKind::Note(_))
     }
 
+    #[inline]
     pub fn as_lowered(&self) -> Option<&Lowered> {
         match &self.kind {
             ExprKind::Lowered(lowered) => Some(lowered),
@@ -29,6 +31,7 @@ impl Expr {
         }
     }
 
+    #[inline]
     pub fn as_call(&self) -> Option<&Call> {
         match &self.kind {
             ExprKind::Call(call) => Some(call),
@@ -48,6 +51,7 @@ impl Expr {
             || self.as_call().is_some_and(|call| call.arguments.iter().any(is_closure))
     }
 
+    #[inline]
     pub fn as_place(&self) -> Option<&Place> {
         match &self.kind {
             ExprKind::Load(place) => Some(place),
@@ -56,6 +60,7 @@ impl Expr {
     }
 
     /// The variable, if this is just the value of one.
+    #[inline]
     pub fn as_variable(&self) -> Option<VarId> {
         match (&self.kind, self.as_lowered()) {
             (ExprKind::Load(Place::Variable(variable)), _) | (_, Some(Lowered::Move(variable))) => {
@@ -326,8 +331,16 @@ impl Program {
     }
 
     /// Hands each procedure's body to `edit`, which may add to the program's tables meanwhile.
-    pub(crate) fn edit_bodies(&mut self, mut edit: impl FnMut(&mut Self, ProcId, &mut Block)) {
-        for id in self.procedures.ids() {
+    pub(crate) fn edit_bodies(&mut self, edit: impl FnMut(&mut Self, ProcId, &mut Block)) {
+        self.edit_bodies_of(self.procedures.ids(), edit);
+    }
+
+    pub(crate) fn edit_bodies_of(
+        &mut self,
+        procedures: impl IntoIterator<Item = ProcId>,
+        mut edit: impl FnMut(&mut Self, ProcId, &mut Block),
+    ) {
+        for id in procedures {
             let mut body = mem::take(&mut self.procedures[id].body);
             edit(self, id, &mut body);
             self.procedures[id].body = body;

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use algolx_source::in_parallel;
+
 use crate::{
     Argument, BinaryOp, Call, Callee, Child, Expr, ExprKind, LabelId, Literal, LoopHead, Lowered,
-    Mode, NumberKind, Place, Program, RoutineForm, Type, VarId, last_code,
+    Mode, NumberKind, Place, Program, RoutineForm, Table, Type, VarId, last_code,
 };
 
 /// A fault in algolx itself.
@@ -36,22 +38,31 @@ pub fn verify(program: &Program) -> Result<(), Malformed> {
 }
 
 pub(crate) fn verify_at(program: &Program, stage: Stage) -> Result<(), Malformed> {
-    let mut verifier = Verifier::new(program, stage);
-    for procedure in program.procedures.values() {
+    let mut declared = program.variables.map(|_| false);
+    let variables = program.gather(|e, found| match &e.kind {
+        ExprKind::Declare(variable, _) => found.push(*variable),
+        ExprKind::Loop(repeat) => found.extend(repeat.head.variable()),
+        _ => {}
+    });
+    let constants = program.constants.iter().map(|constant| constant.variable);
+    variables.chain(constants).for_each(|variable| declared[variable] = true);
+    let labels = program.gather(|e, found| {
+        if let ExprKind::Label(label) = e.kind {
+            found.push(label);
+        }
+    });
+    let (declared, labels) = (&declared, &labels.collect());
+    let faults = in_parallel(program.procedures.values(), |procedure| {
+        let mut verifier =
+            Verifier { program, stage, declared, labels, open: Vec::new(), fault: None };
         procedure.body.iter().for_each(|e| verifier.visit(e, Some(&procedure.result)));
         if !yields(&procedure.body, &procedure.result) {
             verifier.fault.get_or_insert(("the body does not end in the result", String::new()));
         }
-        if let Some((fault, node)) = verifier.fault {
-            return Err(Malformed {
-                context: String::new(),
-                fault,
-                procedure: procedure.name.clone(),
-                node,
-            });
-        }
-    }
-    Ok(())
+        let (fault, node) = verifier.fault?;
+        Some(Malformed { context: String::new(), fault, procedure: procedure.name.clone(), node })
+    });
+    faults.into_iter().flatten().next().map_or(Ok(()), Err)
 }
 
 fn fits(value: &Expr, ty: &Type) -> bool {
@@ -69,26 +80,14 @@ fn require(holds: bool, fault: &'static str) -> Result<(), &'static str> {
 struct Verifier<'a> {
     program: &'a Program,
     stage: Stage,
-    declared: BTreeSet<VarId>,
-    labels: BTreeSet<LabelId>,
+    declared: &'a Table<VarId, bool>,
+    labels: &'a BTreeSet<LabelId>,
     /// The loops and labelled blocks that enclose the present node.
     open: Vec<LabelId>,
     fault: Option<(&'static str, String)>,
 }
 
-impl<'a> Verifier<'a> {
-    fn new(program: &'a Program, stage: Stage) -> Self {
-        let (mut declared, mut labels) = (BTreeSet::new(), BTreeSet::new());
-        declared.extend(program.constants.iter().map(|constant| constant.variable));
-        program.walk(&mut |e| match &e.kind {
-            ExprKind::Declare(variable, _) => drop(declared.insert(*variable)),
-            ExprKind::Loop(repeat) => declared.extend(repeat.head.variable()),
-            ExprKind::Label(label) => drop(labels.insert(*label)),
-            _ => {}
-        });
-        Self { program, stage, declared, labels, open: Vec::new(), fault: None }
-    }
-
+impl Verifier<'_> {
     /// `result` is the procedure's result type, unless the node is in a closure.
     fn visit(&mut self, expr: &Expr, result: Option<&Type>) {
         if self.fault.is_some() {
@@ -234,7 +233,7 @@ impl<'a> Verifier<'a> {
     fn place(&self, place: &Place, ty: &Type) -> Result<(), &'static str> {
         if let Some(root) = place.root().filter(|_| self.stage == Stage::FrontEnd) {
             require(
-                self.program.variables[root].mode != Mode::Local || self.declared.contains(&root),
+                self.program.variables[root].mode != Mode::Local || self.declared[root],
                 "a variable is not declared",
             )?;
         }

@@ -44,6 +44,10 @@ pub fn in_parallel_with<I: Send, S, T: Send>(
 ) -> Vec<T> {
     let items = Vec::from_iter(items);
     let batches = items.len().div_ceil(BATCH);
+    if batches <= 1 {
+        let own = start();
+        return items.into_iter().map(|item| work(&own, item)).collect();
+    }
     let queue = Mutex::new((0_usize.., items.into_iter()));
     let next_batch = || {
         let (numbers, items) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
@@ -57,8 +61,8 @@ pub fn in_parallel_with<I: Send, S, T: Send>(
         };
         Vec::from_iter(std::iter::from_fn(next_batch).map(done))
     };
-    let cores = || thread::available_parallelism().map_or(1, NonZero::get).min(MOST_THREADS);
-    let threads = if batches > 1 { cores().min(batches) } else { 1 };
+    let threads =
+        thread::available_parallelism().map_or(1, NonZero::get).min(MOST_THREADS).min(batches);
     let mut done = thread::scope(|scope| {
         // The share of a thread that cannot be started falls to the others.
         let helpers = Vec::from_iter((1..threads).filter_map(|_| spawn(scope, take_part).ok()));

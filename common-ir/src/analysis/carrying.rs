@@ -1,11 +1,13 @@
 //! Which outer variables carry a value into a procedure, or out of it: liveness across calls.
 
 use std::collections::BTreeSet;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::effects::{Effects, Facts};
+use super::graph::Order;
 use super::liveness::{After, Flow, Question, Transfer};
 use crate::{
-    Argument, Call, Callee, Effect, Expr, Mode, Place, ProcId, Program, Table, Type, VarId,
+    Argument, Block, Call, Callee, Effect, Expr, Mode, Place, ProcId, Program, Table, Type, VarId,
 };
 
 type Variables = BTreeSet<VarId>;
@@ -30,6 +32,21 @@ struct Needs {
     always: Variables,
 }
 
+impl Needs {
+    /// Tells whether any was new.
+    fn add(&mut self, more: Self) -> bool {
+        let count = |needs: &Self| needs.on_return.len() + needs.always.len();
+        let before = count(self);
+        self.on_return.extend(more.on_return);
+        self.always.extend(more.always);
+        count(self) > before
+    }
+}
+
+fn lock(body: &Mutex<Block>) -> MutexGuard<'_, Block> {
+    body.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 pub(super) struct Carrying {
     habits: Table<ProcId, Habits>,
     needs: Table<ProcId, Needs>,
@@ -41,25 +58,43 @@ impl Carrying {
             habits: program.procedures.map(|_| Habits::default()),
             needs: program.procedures.map(|_| Needs::default()),
         };
-        let mut bodies = program.procedures.map(|_| Vec::new());
-        program.edit_bodies(|_, id, body| std::mem::swap(body, &mut bodies[id]));
-        facts.graph.settle_callees_first(&mut |id| {
-            let habits =
-                Scan::new(program, facts, variables, &carrying.habits).habits(id, &mut bodies[id]);
-            std::mem::replace(&mut carrying.habits[id], habits) != carrying.habits[id]
-        });
-        facts.graph.settle_callers_first(&mut |id| {
-            let mut scan = Scan::new(program, facts, variables, &carrying.habits);
-            scan.region(&mut bodies[id], &carrying.needs[id]);
-            let mut is_new = false;
-            for (callee, more) in scan.needs {
-                let needs = &mut carrying.needs[callee];
-                more.on_return.into_iter().for_each(|v| is_new |= needs.on_return.insert(v));
-                more.always.into_iter().for_each(|v| is_new |= needs.always.insert(v));
-            }
-            is_new
-        });
-        program.edit_bodies(|_, id, body| std::mem::swap(body, &mut bodies[id]));
+        // The data flow needs each body for itself, though it changes none.
+        let bodies = program.procedures.map(|_| Mutex::new(Vec::new()));
+        program.edit_bodies(|_, id, body| std::mem::swap(body, &mut lock(&bodies[id])));
+        facts.graph.settle(
+            Order::CalleesFirst,
+            &mut carrying.habits,
+            |habits, id| {
+                Scan::new(program, facts, variables, habits).habits(id, &mut lock(&bodies[id]))
+            },
+            |habits, id, new| std::mem::replace(&mut habits[id], new) != habits[id],
+        );
+        // What is read before it is assigned carries a value, whatever the callers need.
+        let is_doubtful = |(id, habits): (ProcId, &Habits)| {
+            facts.summaries[id]
+                .variables()
+                .any(|v| variables.contains(&v) && !habits.reads.contains(&v))
+        };
+        if carrying.habits.iter().any(is_doubtful) {
+            let study = |needs: &Table<ProcId, Needs>, id| {
+                let mut scan = Scan::new(program, facts, variables, &carrying.habits);
+                if facts.graph.callees(id).next().is_some() {
+                    scan.region(&mut lock(&bodies[id]), &needs[id]);
+                }
+                scan.needs
+            };
+            facts.graph.settle(
+                Order::CallersFirst,
+                &mut carrying.needs,
+                study,
+                |needs, _, found| {
+                    found
+                        .into_iter()
+                        .fold(false, |is_new, (callee, more)| needs[callee].add(more) | is_new)
+                },
+            );
+        }
+        program.edit_bodies(|_, id, body| std::mem::swap(body, &mut lock(&bodies[id])));
         carrying
     }
 

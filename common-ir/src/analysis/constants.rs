@@ -1,6 +1,6 @@
 //! A number that is set once, to a literal, before anything reads it is a constant.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::effects::Facts;
 use super::liveness::{Flow, Question, declared};
@@ -60,31 +60,33 @@ pub(super) fn find_constants(program: &mut Program, facts: &Facts) -> bool {
 
 /// Zero is left out: it is where counters start, and rustc refuses to divide by such a constant.
 fn is_worth_a_name(value: &Expr) -> bool {
-    let is_zero = value.contains(&|e| match &e.kind {
-        ExprKind::Literal(Literal::Real(digits)) => digits.parse() == Ok(0.0),
-        kind => matches!(kind, ExprKind::Literal(Literal::Zero | Literal::Integer(0))),
-    });
+    let is_zero = || {
+        value.contains(&|e| match &e.kind {
+            ExprKind::Literal(Literal::Real(digits)) => digits.parse() == Ok(0.0),
+            kind => matches!(kind, ExprKind::Literal(Literal::Zero | Literal::Integer(0))),
+        })
+    };
     // A machine's minus is not a `const fn`.
     let is_constant = matches!(value.kind, ExprKind::Literal(_))
         || value.as_integer().is_some()
         || value.ty.is_primitive();
-    matches!(value.ty, Type::Number(_)) && value.is_literal() && is_constant && !is_zero
+    matches!(value.ty, Type::Number(_)) && value.is_literal() && is_constant && !is_zero()
 }
 
 fn set_once(program: &Program) -> BTreeSet<VarId> {
-    let mut is_candidate = BTreeMap::new();
-    program.walk(&mut |e| {
+    let changes = program.gather(|e, changes| {
         if let Some((variable, value)) = e.as_setting() {
-            is_candidate
-                .entry(variable)
-                .and_modify(|once| *once = false)
-                .or_insert(is_worth_a_name(value));
+            changes.push((variable, is_worth_a_name(value)));
         } else if let ExprKind::Assign(place, _) = &e.kind {
-            is_candidate.extend(place.root().map(|root| (root, false)));
+            changes.extend(place.root().map(|root| (root, false)));
         } else if let Some(call) = e.as_call() {
             let lent = call.arguments.iter().filter_map(Argument::place).filter_map(Place::root);
-            is_candidate.extend(lent.map(|root| (root, false)));
+            changes.extend(lent.map(|root| (root, false)));
         }
     });
-    is_candidate.into_iter().filter(|&(_, once)| once).map(|(variable, _)| variable).collect()
+    let mut is_candidate = program.variables.map(|_| None);
+    for (variable, is_worthy) in changes {
+        is_candidate[variable] = Some(is_worthy && is_candidate[variable].is_none());
+    }
+    program.variables.ids().filter(|&variable| is_candidate[variable] == Some(true)).collect()
 }

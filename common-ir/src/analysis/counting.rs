@@ -13,14 +13,14 @@ use crate::{
 };
 
 pub(super) fn find_counting_loops(program: &mut Program, facts: &Facts, sharing: &Sharing) {
-    program.edit_bodies(|program, _, body| {
+    let with_loops = program.edit_in_parallel(|_, id, body| {
         let mut found = false;
         rewrite_blocks(body, &mut |block| {
             found |= pair_with_starts(block) | block.iter().any(|e| as_listing(e).is_some())
         });
-        if !found {
-            return;
-        }
+        found.then_some(id)
+    });
+    program.edit_bodies_of(with_loops.into_iter().flatten(), |program, _, body| {
         let mut counting = Vec::new();
         regions(body, &mut |region| {
             let own = declared(region);

@@ -4,8 +4,9 @@
 //! business of [`super::sharing`].
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use super::graph::CallGraph;
+use super::graph::{CallGraph, Order};
 use super::id_set::IdSet;
 use crate::walk::walk;
 use crate::{
@@ -50,7 +51,7 @@ impl Effects {
 }
 
 pub(super) struct Facts {
-    pub graph: CallGraph,
+    pub graph: Arc<CallGraph>,
     /// What a call of each procedure does, its arguments aside.
     pub summaries: Table<ProcId, Effects>,
     /// The variables that are changed after their declaration, directly or through a parameter.
@@ -62,7 +63,7 @@ pub(super) struct Facts {
 
 impl Facts {
     pub fn new(program: &Program) -> Self {
-        Self::with_graph(program, CallGraph::new(program))
+        Self::with_graph(program, Arc::new(CallGraph::new(program)))
     }
 
     /// The facts after a pass that has neither added calls of procedures nor removed any.
@@ -70,7 +71,7 @@ impl Facts {
         Self::with_graph(program, self.graph)
     }
 
-    fn with_graph(program: &Program, graph: CallGraph) -> Self {
+    fn with_graph(program: &Program, graph: Arc<CallGraph>) -> Self {
         let mut facts = Self {
             graph,
             summaries: program.procedures.map(|_| Effects::default()),
@@ -78,16 +79,16 @@ impl Facts {
             assigned_fields: BTreeSet::new(),
             stored_jumps: program.signatures.map(|_| BTreeSet::new()),
         };
-        let groups = facts.graph.callees_first().to_vec();
         // Fields and the parameters of signatures link procedures that the graph does not.
         loop {
             let before = facts.distant_knowledge(program);
-            for group in &groups {
-                let is_cycle = group.iter().any(|&procedure| facts.graph.is_recursive(procedure));
-                while group.iter().filter(|&&id| facts.update(program, id)).count() > 0 && is_cycle
-                {
-                }
-            }
+            let graph = Arc::clone(&facts.graph);
+            graph.settle(
+                Order::CalleesFirst,
+                &mut facts,
+                |facts, id| facts.study(program, id),
+                Self::learn,
+            );
             if facts.distant_knowledge(program) == before {
                 return facts;
             }
@@ -101,8 +102,7 @@ impl Facts {
             + self.stored_jumps.values().map(BTreeSet::len).sum::<usize>()
     }
 
-    /// Works out a procedure's summary again, and tells whether anything new was learnt.
-    fn update(&mut self, program: &Program, id: ProcId) -> bool {
+    fn study(&self, program: &Program, id: ProcId) -> Findings {
         let procedure = &program.procedures[id];
         let mut collector = Collector::new(program, self);
         collector.region(&procedure.body, &procedure.parameters);
@@ -112,6 +112,12 @@ impl Facts {
             collector.assigned.extend(procedure.parameters.iter().filter(is_lent));
         }
         let Collector { effects, assigned, assigned_fields, stored_jumps, .. } = collector;
+        Findings { effects, assigned, assigned_fields, stored_jumps }
+    }
+
+    /// Tells whether anything new was learnt.
+    fn learn(&mut self, id: ProcId, findings: Findings) -> bool {
+        let Findings { effects, assigned, assigned_fields, stored_jumps } = findings;
         let mut changed = effects != self.summaries[id];
         self.summaries[id] = effects;
         for variable in assigned {
@@ -198,6 +204,14 @@ impl Facts {
         visit(&mut collector);
         collector.effects
     }
+}
+
+/// What one procedure adds to the facts.
+struct Findings {
+    effects: Effects,
+    assigned: Vec<VarId>,
+    assigned_fields: Vec<FieldId>,
+    stored_jumps: Vec<(SignatureId, LabelId)>,
 }
 
 struct Collector<'a> {

@@ -10,13 +10,27 @@ use petgraph::visit::Dfs;
 use crate::walk::{walk, walk_region};
 use crate::{Block, Callee, Expr, ExprKind, Id, ProcId, Program};
 
+#[derive(Clone, Copy)]
+pub(super) enum Order {
+    CalleesFirst,
+    CallersFirst,
+}
+
+/// Procedures whose calls, those within a cycle aside, are all of lower levels.
+#[derive(Default)]
+struct Level {
+    plain: Vec<ProcId>,
+    cycles: Vec<Vec<ProcId>>,
+}
+
 pub(super) struct CallGraph {
     /// A node for each procedure, then one for the stored procedures of each signature.
     graph: DiGraph<(), ()>,
     procedures: usize,
-    groups: Vec<Vec<ProcId>>,
+    levels: Vec<Level>,
     recursive: BTreeSet<ProcId>,
     closure_holders: Vec<ProcId>,
+    landing_holders: Vec<ProcId>,
 }
 
 impl CallGraph {
@@ -32,10 +46,11 @@ impl CallGraph {
             _ => None,
         };
         let found = in_parallel(program.procedures.iter(), |(id, procedure)| {
-            let (mut edges, mut has_closure) = (Vec::new(), false);
+            let (mut edges, mut has_closure, mut has_landing) = (Vec::new(), false, false);
             walk(&procedure.body, &mut |e| {
                 edges.extend(callee_in(e).map(|callee| (id.index(), callee)));
                 has_closure |= e.has_closure();
+                has_landing |= e.as_call().is_some_and(|call| !call.landings.is_empty());
                 if let ExprKind::StoredProcedure(lambda) = &e.kind {
                     let stored = procedures + lambda.signature.index();
                     walk(&lambda.body, &mut |e| {
@@ -43,49 +58,80 @@ impl CallGraph {
                     });
                 }
             });
-            (edges, has_closure.then_some(id))
+            (edges, has_closure.then_some(id), has_landing.then_some(id))
         });
-        let closure_holders = found.iter().filter_map(|(_, holder)| *holder).collect();
-        let edges: BTreeSet<_> = found.into_iter().flat_map(|(edges, _)| edges).collect();
+        let closure_holders = found.iter().filter_map(|(_, holder, _)| *holder).collect();
+        let landing_holders = found.iter().filter_map(|(.., holder)| *holder).collect();
+        let edges: BTreeSet<_> = found.into_iter().flat_map(|(edges, ..)| edges).collect();
         for &(caller, callee) in &edges {
             graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
         }
-        let mut groups = Vec::new();
+        let mut levels = Vec::new();
+        // For each node, the lowest level that its callers can have.
+        let mut above = vec![0; graph.node_count()];
         let mut recursive = BTreeSet::new();
         for component in kosaraju_scc(&graph) {
             let nodes = component.iter().map(|node| node.index());
             let group: Vec<_> = nodes.filter(|&n| n < procedures).map(ProcId::from_index).collect();
             let calls_itself = |id: &ProcId| edges.contains(&(id.index(), id.index()));
+            let callees = component.iter().flat_map(|&node| graph.neighbors(node));
+            let level = callees.map(|callee| above[callee.index()]).max().unwrap_or(0);
+            component.iter().for_each(|node| above[node.index()] = level + 1);
+            levels.resize_with(levels.len().max(level + 1), Level::default);
             if component.len() > 1 || group.iter().any(calls_itself) {
                 recursive.extend(&group);
+                levels[level].cycles.push(group);
+            } else {
+                levels[level].plain.extend(group);
             }
-            groups.push(group);
         }
-        Self { graph, procedures, groups, recursive, closure_holders }
+        Self { graph, procedures, levels, recursive, closure_holders, landing_holders }
     }
 
-    /// The groups of mutually recursive procedures, each after all that it calls.
-    pub fn callees_first(&self) -> &[Vec<ProcId>] {
-        &self.groups
+    /// Each procedure after all that it calls, but for those of its own cycle.
+    pub fn callees_first(&self) -> impl DoubleEndedIterator<Item = ProcId> {
+        self.levels
+            .iter()
+            .flat_map(|level| level.cycles.iter().flatten().chain(&level.plain))
+            .copied()
     }
 
-    /// Updates each procedure after those that it calls, and a cycle until nothing new is learnt.
-    pub fn settle_callees_first(&self, update: &mut dyn FnMut(ProcId) -> bool) {
-        self.groups.iter().for_each(|group| self.settle(group, update));
-    }
-
-    pub fn settle_callers_first(&self, update: &mut dyn FnMut(ProcId) -> bool) {
-        self.groups.iter().rev().for_each(|group| self.settle(group, update));
-    }
-
-    fn settle(&self, group: &[ProcId], update: &mut dyn FnMut(ProcId) -> bool) {
-        let is_cycle = group.iter().any(|&procedure| self.is_recursive(procedure));
-        while group.iter().filter(|&&id| update(id)).count() > 0 && is_cycle {}
+    /// Has `study` look at each procedure in turn, and `learn` note what it found and tell whether that is
+    /// new. A cycle is studied until nothing is. Threads share procedures that do not lead to one another.
+    pub fn settle<K: Sync, T: Send>(
+        &self,
+        order: Order,
+        known: &mut K,
+        study: impl Fn(&K, ProcId) -> T + Sync,
+        mut learn: impl FnMut(&mut K, ProcId, T) -> bool,
+    ) {
+        let mut settle = |level: &Level| {
+            let found = in_parallel(&level.plain, |&id| (id, study(known, id)));
+            for (id, found) in found {
+                learn(known, id, found);
+            }
+            for cycle in &level.cycles {
+                let mut update = |id| {
+                    let found = study(known, id);
+                    learn(known, id, found)
+                };
+                while cycle.iter().filter(|&&id| update(id)).count() > 0 {}
+            }
+        };
+        match order {
+            Order::CalleesFirst => self.levels.iter().for_each(&mut settle),
+            Order::CallersFirst => self.levels.iter().rev().for_each(&mut settle),
+        }
     }
 
     /// The procedures that had a closure in them when the graph was made.
     pub fn closure_holders(&self) -> &[ProcId] {
         &self.closure_holders
+    }
+
+    /// The same for calls with landings.
+    pub fn landing_holders(&self) -> &[ProcId] {
+        &self.landing_holders
     }
 
     /// The procedures that this one calls, in its body or its closures.

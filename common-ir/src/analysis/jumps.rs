@@ -35,8 +35,8 @@ pub(super) fn lower_jumps(program: &mut Program) {
 
 /// Removes the landings whose jumps have proved unreachable, and tells whether there were any.
 pub(super) fn prune_landings(program: &mut Program, facts: &Facts) -> bool {
-    let pruned = program.edit_in_parallel(|program, _, body| {
-        let mut pruned = false;
+    let mut pruned = false;
+    program.edit_bodies_of(facts.graph.landing_holders().to_vec(), |program, _, body| {
         rewrite(body, &mut |e| {
             if let ExprKind::Call(call) = &mut e.kind
                 && !call.landings.is_empty()
@@ -46,9 +46,8 @@ pub(super) fn prune_landings(program: &mut Program, facts: &Facts) -> bool {
                 pruned |= call.landings.len() < before;
             }
         });
-        pruned
     });
-    pruned.contains(&true)
+    pruned
 }
 
 fn is_left_by_jump(region: &[Expr]) -> bool {

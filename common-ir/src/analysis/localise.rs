@@ -6,8 +6,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::carrying::Carrying;
 use super::effects::Facts;
+use super::graph::Order;
 use crate::query::rename;
 
+use crate::walk::walk;
 use crate::{Expr, ExprKind, ProcId, Program, Table, VarId};
 
 /// The procedure whose copy of a variable is meant, or `None` for the variable itself.
@@ -52,17 +54,19 @@ pub(super) fn localise(program: &mut Program, facts: &Facts) -> bool {
 /// The captured simple variables that start as zero, and that no stored procedure uses.
 fn candidates(program: &Program, facts: &Facts) -> BTreeSet<VarId> {
     let captured = facts.captured();
-    let (mut simple, mut stored) = (BTreeSet::new(), BTreeSet::new());
-    program.walk(&mut |e| match &e.kind {
-        ExprKind::Declare(variable, None) if captured.contains(variable) => {
-            simple.insert(*variable);
-        }
-        ExprKind::StoredProcedure(lambda) => {
-            stored.extend(facts.of_region(program, &lambda.body, &[]).variables());
-        }
+    let simple = program.gather(|e, found| match e.kind {
+        ExprKind::Declare(variable, None) if captured.contains(&variable) => found.push(variable),
         _ => {}
     });
-    &simple - &stored
+    let mut stored = BTreeSet::new();
+    for &holder in facts.graph.closure_holders() {
+        walk(&program.procedures[holder].body, &mut |e| {
+            if let ExprKind::StoredProcedure(lambda) = &e.kind {
+                stored.extend(facts.of_region(program, &lambda.body, &[]).variables());
+            }
+        });
+    }
+    simple.filter(|variable| !stored.contains(variable)).collect()
 }
 
 /// Finds the one home of each variable that a procedure does not own. A procedure cannot share the
@@ -75,24 +79,31 @@ fn settle_homes(
 ) -> Table<ProcId, BTreeMap<VarId, BTreeSet<Home>>> {
     loop {
         let mut homes = program.procedures.map(|_| BTreeMap::<_, BTreeSet<Home>>::new());
-        facts.graph.settle_callers_first(&mut |caller| {
-            let mut is_new = false;
-            for callee in facts.graph.callees(caller) {
-                let shared = facts.summaries[callee].variables();
-                for variable in
-                    shared.filter(|v| candidates.contains(v) && !owned[callee].contains(v))
-                {
-                    let given = match homes[caller].get(&variable) {
-                        _ if owned[caller].contains(&variable) => BTreeSet::from([Some(caller)]),
-                        Some(inherited) => inherited.clone(),
-                        None => BTreeSet::from([None]),
-                    };
-                    let known = homes[callee].entry(variable).or_default();
-                    given.into_iter().for_each(|home| is_new |= known.insert(home));
+        facts.graph.settle(
+            Order::CallersFirst,
+            &mut homes,
+            |_, _| (),
+            |homes, caller, ()| {
+                let mut is_new = false;
+                for callee in facts.graph.callees(caller) {
+                    let shared = facts.summaries[callee].variables();
+                    for variable in
+                        shared.filter(|v| candidates.contains(v) && !owned[callee].contains(v))
+                    {
+                        let given = match homes[caller].get(&variable) {
+                            _ if owned[caller].contains(&variable) => {
+                                BTreeSet::from([Some(caller)])
+                            }
+                            Some(inherited) => inherited.clone(),
+                            None => BTreeSet::from([None]),
+                        };
+                        let known = homes[callee].entry(variable).or_default();
+                        given.into_iter().for_each(|home| is_new |= known.insert(home));
+                    }
                 }
-            }
-            is_new
-        });
+                is_new
+            },
+        );
         let mut is_settled = true;
         for (variable, rivals) in homes.values().flatten().filter(|(_, homes)| homes.len() > 1) {
             rivals.iter().flatten().for_each(|rival| is_settled &= !owned[*rival].remove(variable));

@@ -29,7 +29,7 @@ mod strictness;
 mod structure;
 mod swaps;
 
-use algolx_source::Diagnostic;
+use algolx_source::{Diagnostic, in_parallel};
 pub use compromises::Compromise;
 use effects::Facts;
 pub use plan::{Access, Capture, ClosureKind, Plan, ProcedurePlan, Storage, VariablePlan};
@@ -114,8 +114,10 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
     };
     order::fix_order(&mut program, &facts, &sharing, &state);
     facts = settle(&mut program);
-    swaps::find_swaps(&mut program, &facts, &sharing);
-    endless::open_endless_loops(&mut program, &facts);
+    program.edit_in_parallel(|program, _, body| {
+        swaps::find_swaps(program, &facts, &sharing, body);
+        endless::open_endless_loops(program, &facts, body);
+    });
     check(&program, Stage::Structured, "ordering operands")?;
 
     let bindings = lets::place_lets(&mut program, &facts, &sharing, &state);
@@ -143,7 +145,7 @@ fn compact(program: &mut Program) {
         let copy = body.clone();
         std::mem::replace(body, copy)
     });
-    drop(scattered);
+    in_parallel(scattered, drop);
 }
 
 fn check(program: &Program, stage: Stage, pass: &str) -> Result<(), Malformed> {

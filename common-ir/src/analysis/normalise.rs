@@ -16,8 +16,12 @@ use crate::{
 pub(super) fn normalise(program: &mut Program) {
     let facts = Facts::new(program);
     let counters = program.control_variables();
-    program.edit_bodies(|program, _, body| {
+    let callers = program.edit_in_parallel(|program, id, body| {
+        let mut has_names = false;
         rewrite(body, &mut |e| {
+            has_names |= e
+                .as_call()
+                .is_some_and(|call| call.arguments.iter().any(|a| matches!(a, Argument::Name(_))));
             skip_idle_operand(program, &facts, e);
             let is_idle = |(v, value): (VarId, &Expr)| {
                 value.as_variable() == Some(v) && program.variables[v].mode != Mode::Name
@@ -26,6 +30,9 @@ pub(super) fn normalise(program: &mut Program) {
                 e.take();
             }
         });
+        has_names.then_some(id)
+    });
+    program.edit_bodies_of(callers.into_iter().flatten(), |program, _, body| {
         rewrite(body, &mut |e| make_thunks(program, &facts, &counters, e));
     });
     program.edit_in_parallel(|program, id, body| {
@@ -88,9 +95,8 @@ fn set_apart_if_nested(program: &mut Program, operand: &mut Expr) {
 /// any.
 pub(super) fn prune_setters(program: &mut Program, facts: &Facts) -> bool {
     let mut pruned = false;
-    for &holder in facts.graph.closure_holders() {
-        let mut body = std::mem::take(&mut program.procedures[holder].body);
-        rewrite(&mut body, &mut |e| {
+    program.edit_bodies_of(facts.graph.closure_holders().to_vec(), |program, _, body| {
+        rewrite(body, &mut |e| {
             let ExprKind::Call(call) = &mut e.kind else { return };
             for (position, argument) in call.arguments.iter_mut().enumerate() {
                 if let Argument::Thunk(_, setter) = argument
@@ -100,8 +106,7 @@ pub(super) fn prune_setters(program: &mut Program, facts: &Facts) -> bool {
                 }
             }
         });
-        program.procedures[holder].body = body;
-    }
+    });
     pruned
 }
 

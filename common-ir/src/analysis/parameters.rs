@@ -8,7 +8,7 @@ use crate::{Argument, BinaryOp, Call, Expr, ExprKind, Mode, Program, Type, VarId
 
 /// The closure parameters that are only run, by the body of a procedure that is not recursive. Such
 /// a parameter can be generic, and is the only holder of its closure.
-pub(super) fn only_called(program: &Program, facts: &Facts) -> BTreeSet<VarId> {
+pub(super) fn only_called(program: &Program, facts: &Facts, calls: &[&Call]) -> BTreeSet<VarId> {
     let plain = program.procedures.iter().filter(|&(id, _)| !facts.graph.is_recursive(id));
     let is_candidate = |p: &VarId| {
         matches!(program.variables[*p].mode, Mode::Name | Mode::Procedure)
@@ -21,11 +21,11 @@ pub(super) fn only_called(program: &Program, facts: &Facts) -> BTreeSet<VarId> {
     }
     let mut passed_on = facts.captured();
     passed_on.extend(facts.of_closures(program).variables());
-    passed_on.extend(program.gather(|e, passed| {
-        if matches!(e.ty, Type::Procedure(_)) {
-            passed.extend(e.as_variable());
+    for argument in calls.iter().flat_map(|call| &call.arguments) {
+        if let Argument::Value(passed @ Expr { ty: Type::Procedure(_), .. }) = argument {
+            passed.walk(&mut |e| passed_on.extend(e.as_variable().filter(|_| e.ty == passed.ty)));
         }
-    }));
+    }
     &candidates - &passed_on
 }
 

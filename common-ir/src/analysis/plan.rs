@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use algolx_source::in_parallel;
 
-use super::effects::Facts;
+use super::effects::{Effects, Facts};
 use super::lets::Bindings;
 use super::sharing::Sharing;
 use super::state::State;
@@ -137,10 +137,15 @@ impl Plan {
         };
         let reachable = facts.graph.reachable(program.procedures.ids().filter(is_entry));
         let mut procedures = Table::default();
+        let can_raise = |effects: &Effects| sharing.resolve(program, effects).meets(Effect::RAISES);
+        let has_jumps = facts.summaries.values().any(can_raise) || sharing.has_raising_closure();
         let raising = in_parallel(program.procedures.values(), |procedure| {
+            if !has_jumps {
+                return false;
+            }
             let mut own = facts.of_region(program, &procedure.body, &[]);
             own.reads.extend(procedure.parameters.iter().copied());
-            sharing.resolve(program, &own).meets(Effect::RAISES)
+            can_raise(&own)
         });
         for (id, raises) in program.procedures.ids().zip(raising) {
             let summary = &facts.summaries[id];

@@ -10,13 +10,13 @@ pub(super) struct Remarks(BTreeMap<VarId, (ProcId, String)>);
 
 impl Remarks {
     pub fn detach(program: &mut Program) -> Self {
-        let mut remarks = BTreeMap::new();
-        program.edit_bodies(|_, id, body| {
+        let each = program.edit_in_parallel(|_, id, body| {
+            let mut remarks = Vec::new();
             rewrite_blocks(body, &mut |block| {
                 let mut declared = None;
                 block.retain_mut(|item| match (&mut item.kind, declared.take()) {
                     (ExprKind::Note(Note::Trailing(text)), Some(variable)) => {
-                        remarks.insert(variable, (id, std::mem::take(text)));
+                        remarks.push((variable, (id, std::mem::take(text))));
                         false
                     }
                     (ExprKind::Declare(variable, _), _) => {
@@ -26,8 +26,9 @@ impl Remarks {
                     _ => true,
                 });
             });
+            remarks
         });
-        Self(remarks)
+        Self(each.into_iter().flatten().collect())
     }
 
     pub fn attach(mut self, program: &mut Program, plan: &mut Plan) {

@@ -12,7 +12,7 @@ use algolx_source::in_parallel;
 
 use super::effects::{Effects, Facts};
 use super::parameters::{depth_counters, only_called};
-use super::site::{Binding, Site};
+use super::site::{Binding, NameArgument, Site};
 use super::strictness::strict_parameters;
 use super::{ClosureKind, Forms, NameForm};
 use crate::walk::walk;
@@ -43,26 +43,8 @@ pub(super) struct Sharing {
 
 impl Sharing {
     pub fn new(program: &Program, facts: &Facts, forms: Forms) -> Self {
-        let first_form = |parameter| match (forms, facts.assigned.contains(&parameter)) {
-            (Forms::General, _) => NameForm::Closure,
-            (Forms::Plainest, true) => NameForm::Reference,
-            (Forms::Plainest, false) => NameForm::Value,
-        };
-        let names = program.variables.iter().filter(|(_, variable)| variable.mode == Mode::Name);
-        let mut sharing = Self {
-            shared: BTreeSet::new(),
-            forms: names.map(|(id, _)| (id, first_form(id))).collect(),
-            only_called: if forms == Forms::Plainest {
-                only_called(program, facts)
-            } else {
-                BTreeSet::new()
-            },
-            mutating: BTreeSet::new(),
-            thunks: BTreeMap::new(),
-            lambdas: program.signatures.map(|_| Effect::NONE),
-        };
-        let callers_first = facts.graph.callees_first().iter().rev().flatten();
-        let nodes = in_parallel(callers_first, |&procedure| {
+        let callers_first = facts.graph.callees_first().rev();
+        let nodes = in_parallel(callers_first, |procedure| {
             let mut nodes = Vec::new();
             walk(&program.procedures[procedure].body, &mut |e| {
                 if e.has_closure() || e.as_call().is_some_and(|call| Site::is_one(call, forms)) {
@@ -73,6 +55,24 @@ impl Sharing {
         })
         .concat();
         let calls: Vec<_> = nodes.iter().filter_map(|e| e.as_call()).collect();
+        let first_form = |parameter| match (forms, facts.assigned.contains(&parameter)) {
+            (Forms::General, _) => NameForm::Closure,
+            (Forms::Plainest, true) => NameForm::Reference,
+            (Forms::Plainest, false) => NameForm::Value,
+        };
+        let names = program.variables.iter().filter(|(_, variable)| variable.mode == Mode::Name);
+        let mut sharing = Self {
+            shared: BTreeSet::new(),
+            forms: names.map(|(id, _)| (id, first_form(id))).collect(),
+            only_called: if forms == Forms::Plainest {
+                only_called(program, facts, &calls)
+            } else {
+                BTreeSet::new()
+            },
+            mutating: BTreeSet::new(),
+            thunks: BTreeMap::new(),
+            lambdas: program.signatures.map(|_| Effect::NONE),
+        };
         let counters = depth_counters(program, facts, &calls);
         let sites = in_parallel(calls, |call| Site::new(program, facts, &counters, call, forms));
         for node in &nodes {
@@ -86,7 +86,12 @@ impl Sharing {
             while sites.iter().filter(|site| sharing.learn(program, site)).count() > 0 {
                 changed = true;
             }
-            let strict = strict_parameters(program, facts, &sharing, &nodes);
+            let names = sites.iter().flat_map(|site| &site.names);
+            let failing = names.filter(|name| sharing.may_fail_early(program, name));
+            let strict = match failing.count() {
+                0 => BTreeSet::new(),
+                _ => strict_parameters(program, facts, &sharing, &nodes),
+            };
             for site in &sites {
                 changed |= sharing.check_names(program, site, &strict);
             }
@@ -119,6 +124,10 @@ impl Sharing {
             (true, false) => ClosureKind::Generic,
             (false, _) => ClosureKind::Dynamic,
         }
+    }
+
+    pub fn has_raising_closure(&self) -> bool {
+        self.lambdas.values().chain(self.thunks.values()).any(|flags| flags.meets(Effect::RAISES))
     }
 
     pub fn signature_raises(&self, signature: SignatureId) -> bool {
@@ -268,6 +277,12 @@ impl Sharing {
         shared
             .into_iter()
             .fold(changed, |changed, variable| self.share(program, variable) | changed)
+    }
+
+    /// Whether an argument that is still meant to be found at the call can end in a run error.
+    fn may_fail_early(&self, program: &Program, name: &NameArgument) -> bool {
+        self.forms[&name.parameter] != NameForm::Closure
+            && self.resolve(program, &name.effects).meets(Effect::FAILS)
     }
 
     /// Makes a closure of each name parameter whose argument here rules out its present form.

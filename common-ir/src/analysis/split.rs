@@ -30,6 +30,9 @@ pub(super) fn split_variables(program: &mut Program, facts: &Facts) {
                             && !after.has(v)
                             && !jumps.iter().any(|jump| after.has_beyond(jump, v))
                     });
+                    if assigned.is_empty() {
+                        return;
+                    }
                     declared(&repeat.body).iter().for_each(|inner| {
                         assigned.remove(inner);
                     });

@@ -38,8 +38,7 @@ pub(super) fn strict_parameters(
         }
         _ => {}
     });
-    let procedures =
-        facts.graph.callees_first().iter().flatten().map(|&id| &program.procedures[id]);
+    let procedures = facts.graph.callees_first().map(|id| &program.procedures[id]);
     let owners: Vec<_> = procedures
         .map(|procedure| (by_name(&procedure.parameters), vec![&procedure.body]))
         .chain(

@@ -5,44 +5,37 @@ use super::liveness::{Flow, Question, declared};
 use super::normalise::splice;
 use super::sharing::Sharing;
 use crate::walk::{regions, rewrite_blocks};
-use crate::{Expr, ExprKind, Lowered, Place, Program, Type};
+use crate::{Block, Expr, ExprKind, Lowered, Place, Program, Type};
 
-pub(super) fn find_swaps(program: &mut Program, facts: &Facts, sharing: &Sharing) {
-    program.edit_in_parallel(|program, _, body| {
-        let mut found = false;
-        rewrite_blocks(body, &mut |block| {
-            for index in 2..block.len() {
-                if let Some(places) = exchanged(program, facts, sharing, &block[index - 2..=index])
-                {
-                    let span = block[index - 2].span;
-                    let swap = Expr::lowered(Lowered::Swap(Box::new(places)), Type::Unit, span);
-                    block[index - 1].take();
-                    block[index] =
-                        Expr::block(vec![block[index - 2].take(), swap], Type::Unit, span);
-                    found = true;
-                }
+pub(super) fn find_swaps(program: &Program, facts: &Facts, sharing: &Sharing, body: &mut Block) {
+    let mut found = false;
+    rewrite_blocks(body, &mut |block| {
+        for index in 2..block.len() {
+            if let Some(places) = exchanged(program, facts, sharing, &block[index - 2..=index]) {
+                let span = block[index - 2].span;
+                let swap = Expr::lowered(Lowered::Swap(Box::new(places)), Type::Unit, span);
+                block[index - 1].take();
+                block[index] = Expr::block(vec![block[index - 2].take(), swap], Type::Unit, span);
+                found = true;
+            }
+        }
+    });
+    if !found {
+        return;
+    }
+    // The temporary is still set if it is read later.
+    regions(body, &mut |region| {
+        Flow::new(program, facts, Question::Live, declared(region)).run(region, &mut |e, after| {
+            if let ExprKind::Block(pair) = &mut e.kind
+                && let [first, swap] = pair.as_slice()
+                && matches!(swap.as_lowered(), Some(Lowered::Swap(_)))
+                && first.as_setting().is_some_and(|(temporary, _)| !after.has(temporary))
+            {
+                pair.remove(0);
             }
         });
-        if !found {
-            return;
-        }
-        // The temporary is still set if it is read later.
-        regions(body, &mut |region| {
-            Flow::new(program, facts, Question::Live, declared(region)).run(
-                region,
-                &mut |e, after| {
-                    if let ExprKind::Block(pair) = &mut e.kind
-                        && let [first, swap] = pair.as_slice()
-                        && matches!(swap.as_lowered(), Some(Lowered::Swap(_)))
-                        && first.as_setting().is_some_and(|(temporary, _)| !after.has(temporary))
-                    {
-                        pair.remove(0);
-                    }
-                },
-            );
-        });
-        rewrite_blocks(body, &mut splice);
     });
+    rewrite_blocks(body, &mut splice);
 }
 
 fn exchanged(

@@ -91,13 +91,13 @@ fn simpler(expr: &mut Expr) -> Option<Expr> {
         ExprKind::Binary(op @ (BinaryOp::Less | BinaryOp::Greater), left, right)
             if left.ty == Type::Bool =>
         {
-            let mut both = Expr::binary(
+            let mut pair = Expr::binary(
                 BinaryOp::And,
                 is(left.take(), *op == BinaryOp::Greater),
                 is(right.take(), *op == BinaryOp::Less),
             );
-            simplify(&mut both);
-            Some(both)
+            simplify(&mut pair);
+            Some(pair)
         }
         ExprKind::Binary(op, left, right) if is_truth && left.ty == Type::Bool => {
             without_literal(*op, left, right)
@@ -176,7 +176,7 @@ fn simpler_if(expr: &mut Expr) -> Option<Expr> {
             && let Some(mut inner) = then.iter_mut().find(|e| !e.is_note()).map(Expr::take)
             && let ExprKind::If { condition: second, .. } = &mut inner.kind
         {
-            **second = Expr::binary(BinaryOp::AndThen, condition.take(), second.take());
+            **second = both(condition.take(), second.take());
             return Some(Expr { span, ..inner });
         }
         return None;
@@ -195,6 +195,16 @@ fn simpler_if(expr: &mut Expr) -> Option<Expr> {
             Some(first.take())
         }
         _ => choice_of_truths(condition, first, second),
+    }
+}
+
+/// `first && second`, grouped from the left so that it needs no parentheses.
+fn both(first: Expr, second: Expr) -> Expr {
+    match second.kind {
+        ExprKind::Binary(BinaryOp::AndThen, middle, last) => {
+            Expr::binary(BinaryOp::AndThen, both(first, *middle), *last)
+        }
+        _ => Expr::binary(BinaryOp::AndThen, first, second),
     }
 }
 

@@ -19,6 +19,10 @@ use crate::{
     diverges,
 };
 
+/// Deeper loops and labelled blocks than this could not be read, and would be slow to make and to
+/// compile. A block that needs them becomes one state machine.
+const DEEPEST: usize = 100;
+
 /// Statements that are entered only at the top, and that end in a jump.
 struct Piece {
     label: LabelId,
@@ -36,7 +40,11 @@ pub(super) fn structure_block(program: &mut Program, block: &mut Block, forms: F
     let everything = (0..builder.pieces.len()).collect();
     let reached = builder.reach(0, &everything);
     builder.keep_notes_of_unreached(&reached);
-    *block = builder.sequence(&reached);
+    *block = if builder.is_too_tangled(&reached) {
+        builder.flat(reached)
+    } else {
+        builder.sequence(&reached)
+    };
     block.extend(value);
 }
 
@@ -152,8 +160,36 @@ impl Builder<'_> {
         }
     }
 
+    fn is_too_tangled(&self, pieces: &Pieces) -> bool {
+        let jumps =
+            |&from: &usize| self.successors(from, pieces).into_iter().map(move |to| (from, to));
+        pieces.len() > DEEPEST
+            && super::tangle::depth(&Vec::from_iter(pieces.iter().flat_map(jumps))) > DEEPEST
+    }
+
+    /// A machine with a state for the way in and for each label.
+    fn flat(&mut self, mut pieces: Pieces) -> Block {
+        let way_out = self.pieces.len() - 1;
+        pieces.remove(&way_out);
+        let is_state = |&piece: &usize| piece == 0 || self.pieces[piece].is_named;
+        let states = pieces.iter().copied().filter(is_state).collect();
+        let span = self.span;
+        let labelled =
+            |label, body| vec![Expr::lowered(Lowered::Labelled(label, body), Type::Unit, span)];
+        let mut way_in = vec![Expr::goto(self.pieces[0].label, span)];
+        let (before, machine) = self.machine(&states, &pieces, &mut way_in);
+        let mut whole = labelled(before, way_in);
+        whole.extend(machine);
+        let mut code = labelled(self.pieces[way_out].label, whole);
+        code.append(&mut self.pieces[way_out].code);
+        code
+    }
+
     /// The cycles and lone pieces, each with its ways in, and each after all that lead to it.
     fn groups(&self, pieces: &Pieces) -> Vec<(Pieces, Pieces)> {
+        if let (Some(&only), 1) = (pieces.first(), pieces.len()) {
+            return vec![(Pieces::from([only]), Pieces::new())];
+        }
         let mut graph = DiGraphMap::<usize, ()>::new();
         for &piece in pieces {
             graph.add_node(piece);
