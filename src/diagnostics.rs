@@ -66,10 +66,6 @@ impl Diagnostics {
         Self { sources, list }
     }
 
-    pub(crate) fn with(self, more: &[Diagnostic]) -> Self {
-        Self::new(self.sources, [&self.list, more].concat())
-    }
-
     pub(crate) fn sources(&self) -> &[SourceFile] {
         &self.sources
     }

@@ -79,7 +79,6 @@ pub fn translate(sources: &[SourceFile], options: &Options) -> Result<Translated
         let analysed = algolx_ir::analyse(program, options.forms).map_err(internal)?;
         let generated = algolx_backend_rust::generate(&analysed).map_err(internal)?;
 
-        let warnings = warnings.with(&analysed.warnings);
         let renderer = Renderer::new(warnings.sources(), Style::Plain);
         let compromises = (analysed.compromises().iter())
             .map(|compromise| note(&renderer, compromise.span, &compromise.message))

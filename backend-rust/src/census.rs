@@ -3,12 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use algolx_ir::{
-    Callee, ClassId, Expr, ExprKind, LabelId, Lowered, Plan, ProcId, Program, RoutineForm,
-    SignatureId, Storage, Type, TypeArgument, VarId,
+    Callee, ClassId, ClosureKind, Expr, ExprKind, LabelId, Lowered, Plan, ProcId, Program,
+    RoutineForm, SignatureId, Storage, Type, TypeArgument, VarId,
 };
 use algolx_source::in_parallel;
 
 use crate::lints::value_with;
+
+/// A little under the weight at which clippy asks for a type to be named.
+const HEAVIEST_TYPE: usize = 220;
 
 #[derive(Default)]
 pub(crate) struct Census {
@@ -28,6 +31,8 @@ pub(crate) struct Census {
     /// Each state machine, with its procedure and its states.
     pub machines: Vec<(LabelId, ProcId, Vec<LabelId>)>,
     pub has_state: bool,
+    /// The signatures whose types are too long to be read in a heading, each with a parameter that has it.
+    pub unwieldy: BTreeMap<SignatureId, VarId>,
 }
 
 impl Census {
@@ -50,7 +55,18 @@ impl Census {
         for constant in &program.constants {
             constant.value.walk(&mut |e| census.count(plan, program.main, e));
         }
-        program.variables.values().for_each(|variable| census.count_type(&variable.ty));
+        for (id, variable) in program.variables.iter() {
+            census.count_type(&variable.ty);
+            if let Type::Procedure(signature) = variable.ty
+                && matches!(
+                    plan.variables[id].storage,
+                    Storage::Closure { kind: ClosureKind::Dynamic, .. }
+                )
+                && weight(program, plan, signature, 1) > HEAVIEST_TYPE
+            {
+                census.unwieldy.entry(signature).or_insert(id);
+            }
+        }
         program.fields.values().for_each(|field| census.count_type(&field.ty));
         census
     }
@@ -106,6 +122,34 @@ impl Census {
             _ => {}
         }
     }
+}
+
+/// As clippy weighs `&dyn Fn(..)`: each type by its depth, and a function as two.
+fn weight(program: &Program, plan: &Plan, id: SignatureId, depth: usize) -> usize {
+    fn of_value(ty: &Type, depth: usize) -> usize {
+        match ty {
+            Type::Unit => 0,
+            Type::Array { element, .. } => 10 * depth + of_value(element, depth + 1),
+            Type::Reference(_) => 20 * depth + 10,
+            _ => 10 * depth,
+        }
+    }
+    let of_result =
+        |ty, raises, depth: usize| if raises { 30 * depth + 20 } else { of_value(ty, depth) };
+    let of_parameter = |&parameter: &VarId| {
+        let ty = &program.variables[parameter].ty;
+        match (ty, plan.variables[parameter].storage) {
+            (Type::Procedure(inner), _) if depth < 8 => weight(program, plan, *inner, depth + 2),
+            (_, Storage::Closure { raises, .. }) => {
+                30 * depth + 70 + of_result(ty, raises, depth + 3)
+            }
+            (_, Storage::Shared) => 10 * depth + 20 + of_value(ty, depth + 3),
+            _ => of_value(ty, depth + 2),
+        }
+    };
+    let signature = &program.signatures[id];
+    let result = of_result(&signature.result, plan.raising_signatures.contains(&id), depth + 1);
+    30 * depth + 10 + result + signature.parameters.iter().map(of_parameter).sum::<usize>()
 }
 
 /// The first segment of the name by which a routine is imported.

@@ -6,7 +6,7 @@
 use std::fmt::Display;
 
 use quote::{format_ident, quote};
-use syn::{Expr, Ident, Item, Path, parse_quote};
+use syn::{Expr, Ident, Item, Path, PathArguments, parse_quote};
 
 use crate::syntax::{call, named};
 
@@ -51,6 +51,21 @@ pub(crate) fn generic(name: &str, arguments: &[impl Display]) -> String {
     } else {
         format!("{name}{OPEN}{}{CLOSE}", arguments.join(&COMMA.to_string()))
     }
+}
+
+/// A path such as `Array::<Real, 2>`, with its arguments made part of its last name if they are plain.
+pub(crate) fn unbroken(mut path: Path) -> Path {
+    let is_plain = |text: &String| text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if let Some(last) = path.segments.last_mut()
+        && let PathArguments::AngleBracketed(list) = &last.arguments
+    {
+        let arguments: Vec<_> =
+            list.args.iter().map(|argument| quote!(#argument).to_string()).collect();
+        if arguments.iter().all(is_plain) {
+            *last = crate::syntax::ident(&generic(&last.ident.to_string(), &arguments)).into();
+        }
+    }
+    path
 }
 
 /// Whether this is a macro or a method, though it looks like a function.

@@ -104,7 +104,7 @@ impl Writer<'_> {
             std::iter::from_fn(|| Some(syntax::through(limits.next()?, limits.next()?))).collect();
         let bounds = if ranges.len() == 1 { ranges.remove(0) } else { syntax::array(ranges) };
         let array = match ty {
-            Some(syn::Type::Path(ty)) => ty.path,
+            Some(syn::Type::Path(ty)) => crate::disguise::unbroken(ty.path),
             _ => self.context.runtime(self.context.program.library.arrays, "Array"),
         };
         call(named(syntax::member(array, "new")), [bounds])

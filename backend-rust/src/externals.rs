@@ -88,6 +88,7 @@ fn program_types<'a>(context: &Context, stubs: impl Iterator<Item = &'a ItemFn>)
         .values()
         .chain(names.families.values())
         .chain(names.stored.values())
+        .chain(names.formals.values())
         .collect();
     named.retain(|name| own.contains(&name) || name == "Jump");
     match named.first()? {

@@ -26,6 +26,10 @@ pub(crate) fn sections(context: &Context) -> Vec<Vec<Line>> {
         let (stored, bound) = (context.runtime("", "Stored"), context.signature_bound(*signature));
         parse_quote!(pub type #name = #stored<dyn #bound>;)
     }));
+    items.extend(context.names.formals.iter().map(|(signature, name)| {
+        let bound = context.signature_bound(*signature);
+        parse_quote!(pub type #name<'a> = dyn #bound + 'a;)
+    }));
     items.extend(context.names.machines.values().map(|machine| {
         let (name, states) = (&machine.name, machine.states.iter().map(|(_, name)| name));
         parse_quote!(enum #name { #(#states),* })

@@ -74,7 +74,7 @@ pub(crate) fn allow_attribute(
 ) -> Option<Attribute> {
     let (procedure, plan) = (&context.program.procedures[id], &context.plan.procedures[id]);
     let mut lints = Lints::new(context);
-    procedure.body.iter().for_each(|statement| statement.walk(&mut |e| lints.node(e)));
+    procedure.body.iter().for_each(|statement| lints.tree(statement));
     lints.variables(&procedure.parameters, &procedure.body);
     lints.allow("dead_code", !plan.is_reachable);
     lints.allow("clippy::too_many_arguments", arguments > MOST_ARGUMENTS);
@@ -87,7 +87,7 @@ pub(crate) fn allow_attribute(
 
 pub(crate) fn allow_for_constant(context: &Context, value: &Expr) -> Option<Attribute> {
     let mut lints = Lints::new(context);
-    value.walk(&mut |e| lints.node(e));
+    lints.tree(value);
     lints.attribute()
 }
 
@@ -124,11 +124,14 @@ impl<'a> Lints<'a> {
         is_written_bare && limits.is_some_and(|(from, to)| from > to)
     }
 
-    fn node(&mut self, expr: &Expr) {
-        expr.children(&mut |child| {
-            if let Child::Operand(operand) | Child::Deferred(operand) = child {
+    /// Operands come first, since they see the values from before an assignment.
+    fn tree(&mut self, expr: &Expr) {
+        expr.children(&mut |child| match child {
+            Child::Operand(operand) | Child::Deferred(operand) => {
                 self.allow("unreachable_code", operand.diverges());
+                self.tree(operand);
             }
+            Child::Block(body) | Child::Closure(body) => body.iter().for_each(|e| self.tree(e)),
         });
         match (&expr.kind, expr.as_lowered()) {
             (ExprKind::Literal(Literal::Real(digits)), _) if expr.ty.is_primitive() => {

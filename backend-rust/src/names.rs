@@ -64,6 +64,8 @@ pub(crate) struct Names {
     pub families: Table<FamilyId, Ident>,
     pub fields: BTreeMap<FieldId, Ident>,
     pub stored: BTreeMap<SignatureId, Ident>,
+    /// The formal procedures' types that have names.
+    pub formals: BTreeMap<SignatureId, Ident>,
     /// The variants of the `Jump` enum, and whether each carries an activation.
     pub jumps: BTreeMap<LabelId, (Ident, bool)>,
     pub machines: BTreeMap<LabelId, Machine>,
@@ -111,6 +113,13 @@ impl Names {
         }
         let stored =
             census.stored.iter().map(|&id| (id, types.add(Style::Camel, "routine"))).collect();
+        let formal = |(&signature, &parameter): (_, &VarId)| {
+            (
+                signature,
+                types.add(Style::Camel, &format!("{}_fn", program.variables[parameter].name)),
+            )
+        };
+        let formals = census.unwieldy.iter().map(formal).collect();
         let procedures = procedure_names(program, plan, &imported);
         let functions =
             procedures.iter().filter(|(id, _)| plan.procedures[**id].receiver.is_none());
@@ -123,6 +132,7 @@ impl Names {
             families,
             fields,
             stored,
+            formals,
             jumps: BTreeMap::new(),
             machines: BTreeMap::new(),
         };

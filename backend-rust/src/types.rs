@@ -98,10 +98,13 @@ impl Context<'_> {
                 let record = &self.names.families[*family];
                 generic(self.runtime("", "Ref"), vec![quote!(#record)])
             }
-            Type::Procedure(signature) => {
-                let bound = self.signature_bound(*signature);
-                parse_quote!(&dyn #bound)
-            }
+            Type::Procedure(signature) => match self.names.formals.get(signature) {
+                Some(name) => parse_quote!(&#name),
+                None => {
+                    let bound = self.signature_bound(*signature);
+                    parse_quote!(&dyn #bound)
+                }
+            },
             Type::StoredProcedure(signature) => {
                 generic(self.names.stored[signature].clone().into(), Vec::new())
             }
@@ -151,6 +154,7 @@ impl Context<'_> {
             Holding::Borrowed | Holding::BorrowedMut => {
                 return syntax::reference_type(stored("Array"), holding == Holding::BorrowedMut);
             }
+            Holding::Function if matches!(ty, Type::Procedure(_)) => return self.ty(ty),
             Holding::Function => self.function_bound(variable),
             Holding::Accessors if self.raises(variable) => {
                 let (name, ty) = (self.runtime("", "JumpingName"), self.ty(ty));

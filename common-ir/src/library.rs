@@ -66,7 +66,8 @@ pub struct LibraryType {
     pub is_copy: bool,
 }
 
-/// An operation of the runtime.
+/// An operation of the runtime. One that is generic in its result, and takes an argument of that
+/// type, takes it first (after any receiver), which is where the back end puts a literal's suffix.
 #[derive(Debug, PartialEq)]
 pub struct Routine {
     /// Where to import it from. A method needs no import.

@@ -100,6 +100,7 @@ pub enum Nesting {
 #[derive(Clone, Debug)]
 pub struct Signature {
     pub parameters: Vec<VarId>,
+    /// Not `Never`, even for a label: rustc could not tell that a call which gives a `Result` never returns.
     pub result: Type,
 }
 

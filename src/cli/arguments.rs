@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use algolx::{
@@ -8,6 +9,24 @@ use algolx::{
 };
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+
+const DEFAULT_DEBUGGING: &str = "4";
+
+/// The process's arguments. A `--debug` that no level follows is given its default, or clap would
+/// take a source after it for the level.
+pub fn of_process() -> Vec<OsString> {
+    let mut all: Vec<_> = std::env::args_os().collect();
+    let is_level = |next: &OsString| {
+        next.to_str()
+            .is_some_and(|text| text.chars().all(|c| c.is_ascii_digit() || ",()".contains(c)))
+    };
+    for at in 1..all.iter().position(|argument| argument == "--").unwrap_or(all.len()) {
+        if all[at] == "--debug" && !all.get(at + 1).is_some_and(is_level) {
+            all[at] = format!("--debug={DEFAULT_DEBUGGING}").into();
+        }
+    }
+    all
+}
 
 /// Moves legacy ALGOL programs into Rust projects
 #[derive(Debug, Parser)]
@@ -202,7 +221,7 @@ pub struct Translation {
     pub arithmetic: Arithmetic,
     /// For Algol W, as a $DEBUG card: 1 dumps, 2 counts, 3 traces stores, 4 fetches, M times each.
     /// For Algol 68/19, gives run errors a traceback
-    #[arg(long, value_name = "N[,M]", num_args = 0..=1, default_missing_value = "4")]
+    #[arg(long, value_name = "N[,M]", num_args = 0..=1, default_missing_value = DEFAULT_DEBUGGING)]
     pub debug: Option<Debugging>,
     /// Leave out the tracing, dumps and other debugging aids that the source asks for
     #[arg(long, conflicts_with = "debug")]

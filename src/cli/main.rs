@@ -29,7 +29,7 @@ type Status = u8;
 const DONE: Status = 0;
 
 fn main() -> ExitCode {
-    let Algolx { command, message_format } = Algolx::parse();
+    let Algolx { command, message_format } = Algolx::parse_from(arguments::of_process());
     // These two print nothing else, so their JSON can be piped.
     let has_free_output = matches!(command, Command::Check(_) | Command::ToRust(_));
     let json_stream = if has_free_output { Stream::Output } else { Stream::Error };

@@ -18,6 +18,7 @@ mod localise;
 mod normalise;
 mod order;
 mod parameters;
+mod pinning;
 mod plan;
 mod remarks;
 mod sharing;
@@ -29,7 +30,7 @@ mod strictness;
 mod structure;
 mod swaps;
 
-use algolx_source::{Diagnostic, in_parallel};
+use algolx_source::in_parallel;
 pub use compromises::Compromise;
 use effects::Facts;
 pub use plan::{Access, Capture, ClosureKind, Plan, ProcedurePlan, Storage, VariablePlan};
@@ -60,7 +61,7 @@ enum NameForm {
 pub struct Analysed {
     pub program: Program,
     pub plan: Plan,
-    pub warnings: Vec<Diagnostic>,
+
     compromises: Vec<Compromise>,
 }
 
@@ -73,13 +74,17 @@ impl Analysed {
 pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed> {
     verify(&program)?;
     externals::settle_externals(&mut program);
-    normalise::normalise(&mut program);
+    let mut facts = Facts::new(&program);
+    if pinning::pin_names(&mut program, &facts) {
+        facts = Facts::new(&program);
+    }
+    normalise::normalise(&mut program, &facts);
     let remarks = Remarks::detach(&mut program);
     jumps::lower_jumps(&mut program);
     check(&program, Stage::Unstructured, "lowering jumps")?;
     structure::structure(&mut program, forms);
     compact(&mut program);
-    let mut facts = settle(&mut program);
+    facts = settle(&mut program);
     check(&program, Stage::Structured, "structuring")?;
 
     if forms == Forms::Plainest {
@@ -100,7 +105,7 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
     }
 
     let mut sharing = Sharing::new(&program, &facts, forms);
-    let warnings = compromises::late_targets(&program, &facts, &sharing);
+
     arguments::settle_names(&mut program, &sharing, NameForm::Value);
     arguments::settle_names(&mut program, &sharing, NameForm::Reference);
     arguments::lower_arguments(&mut program, &facts, &mut sharing, forms);
@@ -125,7 +130,7 @@ pub fn analyse(mut program: Program, forms: Forms) -> Result<Analysed, Malformed
     let mut plan = Plan::new(&program, &facts, &sharing, &state, &bindings);
     remarks.attach(&mut program, &mut plan);
     let compromises = compromises::compromises(&program, &plan);
-    Ok(Analysed { program, plan, warnings, compromises })
+    Ok(Analysed { program, plan, compromises })
 }
 
 /// Polishes the program until no dead code is left to distort the facts about it.

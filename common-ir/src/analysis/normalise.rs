@@ -13,8 +13,7 @@ use crate::{
     Mode, Nesting, Note, Place, Procedure, Program, Type, VarId,
 };
 
-pub(super) fn normalise(program: &mut Program) {
-    let facts = Facts::new(program);
+pub(super) fn normalise(program: &mut Program, facts: &Facts) {
     let counters = program.control_variables();
     let callers = program.edit_in_parallel(|program, id, body| {
         let mut has_names = false;
@@ -22,7 +21,7 @@ pub(super) fn normalise(program: &mut Program) {
             has_names |= e
                 .as_call()
                 .is_some_and(|call| call.arguments.iter().any(|a| matches!(a, Argument::Name(_))));
-            skip_idle_operand(program, &facts, e);
+            skip_idle_operand(program, facts, e);
             let is_idle = |(v, value): (VarId, &Expr)| {
                 value.as_variable() == Some(v) && program.variables[v].mode != Mode::Name
             };
@@ -33,7 +32,7 @@ pub(super) fn normalise(program: &mut Program) {
         has_names.then_some(id)
     });
     program.edit_bodies_of(callers.into_iter().flatten(), |program, _, body| {
-        rewrite(body, &mut |e| make_thunks(program, &facts, &counters, e));
+        rewrite(body, &mut |e| make_thunks(program, facts, &counters, e));
     });
     program.edit_in_parallel(|program, id, body| {
         mark_values(program, body, program.procedures[id].result.has_value());
@@ -76,7 +75,14 @@ fn set_apart_if_nested(program: &mut Program, operand: &mut Expr) {
     let has_setter = |argument: &Argument| matches!(argument, Argument::Thunk(_, Some(_)));
     let holds_pair =
         |e: &Expr| e.as_call().is_some_and(|call| call.arguments.iter().any(has_setter));
-    if operand.ty.has_value() && operand.contains(&holds_pair) {
+    if operand.contains(&holds_pair) {
+        set_apart(program, operand);
+    }
+}
+
+/// Replaces an operand by the call of a new procedure.
+pub(super) fn set_apart(program: &mut Program, operand: &mut Expr) {
+    if operand.ty.has_value() {
         let (result, span) = (operand.ty.clone(), operand.span);
         let procedure = program.procedures.push(Procedure {
             name: "subscript".to_owned(),

@@ -119,8 +119,7 @@ impl Lowerer<'_> {
 
     fn signature_for(&mut self, slot: &Slot, span: Span) -> SignatureId {
         let Slot::Callable(shape) = slot else {
-            let result = if *slot == Slot::Label { Type::Never } else { Type::Unit };
-            return self.new_signature(Vec::new(), result);
+            return self.new_signature(Vec::new(), Type::Unit);
         };
         let parameters = shape.slots.iter().enumerate().map(|(index, slot)| {
             let letters = match slot {
