@@ -35,6 +35,7 @@ fn main() -> Outcome {
         scratch: scratch.path().to_owned(),
     };
     programs::against_twins(&bench)?;
+    programs::against_genie(&bench)?;
     programs::memory(&bench)?;
     toolchain::translation(&bench)?;
     toolchain::latency(&bench)

@@ -1,7 +1,7 @@
 //! Translated programs against their twins, which are written directly in Rust.
 //!
 //! Beside each source are its input (`.in`), its output (`.out`), its twin (`.rs`) and, for Algol
-//! 68/19, the same in standard Algol 68 (`.a68g`).
+//! 68/19, the same in standard Algol 68 (`.a68g`) with a briefer input (`.brief`).
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -33,19 +33,19 @@ fn translated(bench: &Bench, source: &Path, arithmetic: Arithmetic) -> Outcome<C
     Ok(Cache::at(&bench.scratch.join("cache"))?.compile(&program)?.command(&[]))
 }
 
-/// The seconds for one run, which must print what the source's `.out` file has, spacing aside.
-fn checked(command: &mut Command, source: &Path) -> Outcome<f64> {
-    let input = Some(source.with_extension("in")).filter(|path| path.exists());
-    let (printed, seconds) = run(command, input.as_deref())?;
-    let expected = fs::read_to_string(source.with_extension("out"))?;
+/// The seconds for one run, which must print what is expected, spacing aside.
+fn printing(command: &mut Command, input: Option<&Path>, expected: &str) -> Outcome<f64> {
+    let (printed, seconds) = run(command, input)?;
     if printed.split_whitespace().ne(expected.split_whitespace()) {
-        return Err(format!(
-            "{command:?} printed the wrong result for {}:\n{printed}",
-            source.display()
-        )
-        .into());
+        return Err(format!("{command:?} printed\n{printed}in place of\n{expected}").into());
     }
     Ok(seconds)
+}
+
+/// The same with the source's `.in` and `.out` files.
+fn checked(command: &mut Command, source: &Path) -> Outcome<f64> {
+    let input = Some(source.with_extension("in")).filter(|path| path.exists());
+    printing(command, input.as_deref(), &fs::read_to_string(source.with_extension("out"))?)
 }
 
 pub fn against_twins(bench: &Bench) -> Outcome {
@@ -67,11 +67,8 @@ pub fn against_twins(bench: &Bench) -> Outcome {
                 }
             }
             let [twin, native, exact] = seconds;
-            let genie = genie(&source)?
-                .map(|seconds| format!("  a68g {:6.1}", seconds / twin))
-                .unwrap_or_default();
             println!(
-                "{name:24} twin {twin:6.3} s  native {:5.2}  exact {:5.2}{genie}",
+                "{name:24} twin {twin:6.3} s  native {:5.2}  exact {:5.2}",
                 native / twin,
                 exact / twin
             );
@@ -92,13 +89,24 @@ pub fn against_twins(bench: &Bench) -> Outcome {
     Ok(())
 }
 
-/// One run under Algol 68 Genie, if that is installed. It is slow enough for one to be steady.
-fn genie(source: &Path) -> Outcome<Option<f64>> {
-    let equivalent = source.with_extension("a68g");
-    if !equivalent.exists() || Command::new("a68g").arg("--version").output().is_err() {
-        return Ok(None);
+/// Algol 68 Genie against us, if it is installed. It is too slow for the twins' input.
+pub fn against_genie(bench: &Bench) -> Outcome {
+    if Command::new("a68g").arg("--version").output().is_err() {
+        return Ok(());
     }
-    checked(Command::new("a68g").arg("--file").arg(equivalent), source).map(Some)
+    for (name, source) in sources(bench, "algol68-19")? {
+        let input = source.with_extension("brief");
+        let mut genie = Command::new("a68g");
+        genie.arg("--file").arg(source.with_extension("a68g")).current_dir(&bench.scratch);
+        let (expected, slow) = run(&mut genie, Some(&input))?;
+        let ratio = |arithmetic| -> Outcome<f64> {
+            let mut command = translated(bench, &source, arithmetic)?;
+            Ok(slow / least(bench.runs, |_| printing(&mut command, Some(&input), &expected))?)
+        };
+        let (native, exact) = (ratio(Arithmetic::Native)?, ratio(Arithmetic::Exact)?);
+        println!("{name:24} a68g {slow:6.3} s  {native:.0} times native, {exact:.0} times exact");
+    }
+    Ok(())
 }
 
 pub fn memory(bench: &Bench) -> Outcome {

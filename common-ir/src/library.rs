@@ -58,7 +58,7 @@ pub static F64: NumberType = NumberType { name: "f64", kind: NumberKind::Real, m
 pub static U32: NumberType = NumberType { name: "u32", kind: NumberKind::Bits, machine: None };
 
 /// Any other type of the runtime. A variable of the type needs it to be `Clone` and, unless it is
-/// declared with a value and is no array element or field, `Default`.
+/// declared with a value and no label stands between that and its uses, `Default`.
 #[derive(Debug, PartialEq)]
 pub struct LibraryType {
     pub module: &'static str,

@@ -9,6 +9,7 @@ mod files;
 mod folders;
 mod from_rust;
 mod guide;
+mod large;
 mod listing;
 mod running;
 mod support;

@@ -1,7 +1,7 @@
 //! Formats, which are kept as the source wrote them (chapter VIII).
 
 /// The phrases of a `FORMAT` declaration: `Format::new("*TOTAL*, 2(I5, X8.2), W0")`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Format(&'static str);
 
 /// `rLw.d`, without its repeat count.

@@ -17,6 +17,7 @@ use crate::nualgol::Failure;
 pub struct Transfer(Rc<RefCell<Job>>);
 
 /// How a statement with labels ended.
+#[derive(Default)]
 #[must_use]
 pub struct Outcome(Option<Stop>);
 
@@ -40,6 +41,13 @@ impl Io {
     /// Begins a POSITION.
     pub fn positioning(&self) -> Transfer {
         Transfer::of(Job::Statement(Statement::new(self, Verb::Position).into()))
+    }
+}
+
+/// Generated code needs this where rustc cannot see that a statement has been begun.
+impl Default for Transfer {
+    fn default() -> Self {
+        Self::collecting()
     }
 }
 
