@@ -23,7 +23,7 @@ fn a_tangle_of_labels_is_one_flat_state_machine() {
 
     let desk = Desk::with(&[("tangle.alw", &source)]);
     desk.algolx("run tangle.alw").exits(0).prints(&format!("{steps} {sum}"));
-    desk.algolx("to-rust tangle.alw").exits(0).complains("too tangled");
+    desk.algolx("to-rust tangle.alw").exits(0).says("too tangled");
     let deepest = desk.read("tangle/src/lib.rs").lines().map(str::len).max();
     assert!(deepest < Some(100), "{deepest:?}");
 }
