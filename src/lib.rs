@@ -17,6 +17,7 @@ mod sources;
 mod toolchain;
 
 pub use algolx_frontend_algolw::{Debugging, Edition};
+#[doc(hidden)]
 pub use algolx_ir::Forms;
 pub use algolx_source::{Arithmetic, Columns, Encoding, Position, SourceFile, Style};
 pub use build_script::Build;

@@ -3,6 +3,8 @@
 use crate::{Arithmetic, Columns, Debugging, Dialect, Edition, Encoding, Forms};
 
 /// How to read and translate sources. The default finds out all that it can by itself.
+///
+/// Later versions may add fields, so end a literal with `..Options::default()`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// By default the first source's extension decides, or else its content.
@@ -16,6 +18,7 @@ pub struct Options {
     pub no_debug: bool,
     pub columns: Columns,
     pub encoding: Option<Encoding>,
+    #[doc(hidden)]
     pub forms: Forms,
 }
 

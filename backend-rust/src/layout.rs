@@ -36,7 +36,7 @@ pub(crate) fn tighten(lines: Vec<Line>) -> Vec<Line> {
     let mut done: Vec<Line> = Vec::with_capacity(lines.len());
     for line in rejoin_updates(lines) {
         // Past the margin nothing can be made to fit, and trying would take long.
-let opener = (line.closes() && line.indent() < WIDTH).then(|| {
+        let opener = (line.closes() && line.indent() < WIDTH).then(|| {
             done.iter().rposition(|above| !above.text.is_empty() && above.indent() <= line.indent())
         });
         done.push(line);

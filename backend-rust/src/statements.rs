@@ -1,8 +1,9 @@
 //! Blocks and the simple statements in them.
 
-use algolx_ir::{Callee, Expr, ExprKind, Lowered, Note, Type, VarId, diverges, last_code};
+use algolx_ir::{Callee, Expr, ExprKind, Literal, Lowered, Note, Type, VarId, diverges, last_code};
 use syn::{Stmt, parse_quote};
 
+use crate::disguise::unbroken;
 use crate::function::Writer;
 
 use crate::sums::sum_at;
@@ -151,6 +152,14 @@ impl Writer<'_> {
                 self.let_or_land(&syntax::binding(&name, is_mutable, None), value)
         {
             return statement;
+        }
+        if let Some(zero) = value.filter(|_| !context.is_shared(variable))
+            && let Type::Library(..) = zero.ty
+            && zero.kind == ExprKind::Literal(Literal::Zero)
+            && let syn::Type::Path(ty) = context.ty(&zero.ty)
+        {
+            let blank = call(named(syntax::member(unbroken(ty.path), "default")), []);
+            return syntax::local(syntax::binding(&name, is_mutable, None), Some(blank));
         }
         let written = value.map(|value| self.contents(variable, value));
         let is_annotated = value.is_none_or(|value| {

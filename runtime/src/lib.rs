@@ -1,4 +1,6 @@
 //! Machine arithmetic and input and output for programs translated by algolx.
+//!
+//! What is hidden from the documentation is there for algolx itself, and may change.
 
 #[cfg(feature = "algol68")]
 pub mod algol68;
@@ -13,11 +15,14 @@ mod cell;
 mod complex;
 mod counting;
 mod cycles;
+#[doc(hidden)]
 pub mod decimal;
+#[doc(hidden)]
 pub mod ebcdic;
 mod entry;
 mod error;
 mod float;
+#[doc(hidden)]
 pub mod host;
 mod name;
 pub mod native;
@@ -46,5 +51,6 @@ pub use float::Float;
 pub use name::{Accessors, JumpingName, Name, ReadOnly};
 pub use procedure::{Activation, Stored, no_jump};
 pub use record::{Class, Ref};
+#[doc(hidden)]
 pub use source_map::SourceMap;
 pub use stack::{check_stack, recurse};

@@ -2,7 +2,7 @@
 
 use crate::query::last_code_index;
 use crate::walk::{rewrite, walk};
-use crate::{Argument, Block, Expr, ExprKind, LabelId, Lowered, Type, diverges};
+use crate::{Argument, Block, Expr, ExprKind, LabelId, LoopHead, Lowered, Type, diverges};
 
 pub(super) fn count_jumps(code: &[Expr], label: LabelId) -> usize {
     let mut count = 0;
@@ -15,8 +15,12 @@ pub(super) fn mentions(statement: &Expr, label: LabelId) -> bool {
 }
 
 pub(super) fn replace_breaks(code: &mut [Expr], label: LabelId, replacement: &Expr) {
+    replace_jumps(code, &Lowered::Break(label), replacement);
+}
+
+fn replace_jumps(code: &mut [Expr], jump: &Lowered, replacement: &Expr) {
     rewrite(code, &mut |e| {
-        if e.as_lowered() == Some(&Lowered::Break(label)) {
+        if e.as_lowered() == Some(jump) {
             *e = Expr { span: e.span, ..replacement.clone() };
         }
     });
@@ -38,10 +42,14 @@ pub(super) fn flow_into(block: &mut Block, exit: &Expr) {
         let is_unit = last.ty == Type::Unit;
         match &mut last.kind {
             ExprKind::Loop(repeat) => {
-                if let (Some(label), Some(own)) = (exit_label, repeat.label) {
-                    replace_breaks(
+                // A `continue` of an outer loop reads well enough in one that has a head of its own.
+                let is_worth_it = exit_label.is_some() || repeat.head == LoopHead::Forever;
+                if let (Some(jump), Some(own), true) =
+                    (exit.as_lowered(), repeat.label, is_worth_it)
+                {
+                    replace_jumps(
                         &mut repeat.body,
-                        label,
+                        jump,
                         &Expr::jump(Lowered::Break(own), exit.span),
                     );
                 }
