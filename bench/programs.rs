@@ -1,7 +1,8 @@
 //! Translated programs against their twins, which are written directly in Rust.
 //!
 //! Beside each source are its input (`.in`), its output (`.out`), its twin (`.rs`) and, for Algol
-//! 68/19, the same in standard Algol 68 (`.a68g`) with a briefer input (`.brief`).
+//! 68/19, the same in standard Algol 68 (`.a68g`) with a briefer input (`.brief`). What BALGOL and
+//! NU ALGOL share is in `common`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -27,6 +28,12 @@ fn sources(bench: &Bench, folder: &str) -> Outcome<Vec<(String, PathBuf)>> {
     Ok(found)
 }
 
+fn companion(source: &Path, extension: &str) -> PathBuf {
+    let own = source.with_extension(extension);
+    let common = own.with_file_name("../common").join(own.file_name().unwrap_or_default());
+    if own.exists() { own } else { common }
+}
+
 fn translated(bench: &Bench, source: &Path, arithmetic: Arithmetic) -> Outcome<Command> {
     let options = Options { arithmetic, ..Options::default() };
     let program = algolx::translate(&algolx::read(&[source], &options)?, &options)?;
@@ -44,8 +51,8 @@ fn printing(command: &mut Command, input: Option<&Path>, expected: &str) -> Outc
 
 /// The same with the source's `.in` and `.out` files.
 fn checked(command: &mut Command, source: &Path) -> Outcome<f64> {
-    let input = Some(source.with_extension("in")).filter(|path| path.exists());
-    printing(command, input.as_deref(), &fs::read_to_string(source.with_extension("out"))?)
+    let input = Some(companion(source, "in")).filter(|path| path.exists());
+    printing(command, input.as_deref(), &fs::read_to_string(companion(source, "out"))?)
 }
 
 pub fn against_twins(bench: &Bench) -> Outcome {
@@ -53,7 +60,7 @@ pub fn against_twins(bench: &Bench) -> Outcome {
         let mut ratios = Vec::new();
         for (name, source) in sources(bench, dialect)? {
             let twin = bench.scratch.join("twin");
-            run(&mut rustc(&source.with_extension("rs"), &twin), None)?;
+            run(&mut rustc(&companion(&source, "rs"), &twin), None)?;
             let mut sides = [
                 Command::new(twin),
                 translated(bench, &source, Arithmetic::Native)?,

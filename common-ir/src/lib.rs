@@ -5,6 +5,7 @@
 //! leaves the form (`let`, `&mut`, `Cell`, `break`) to the analyses.
 
 mod analysis;
+mod bodies;
 mod build;
 mod expr;
 mod instrument;
