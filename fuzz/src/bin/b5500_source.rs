@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| algolx_fuzz::translate(algolx::Dialect::B5500, bytes));
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| {
+    algolx_fuzz::mutate(data, size, most, seed)
+});
