@@ -27,8 +27,6 @@ mod operators;
 mod rows;
 mod shared;
 
-use std::io::{Read, Write};
-
 pub use self::character::{Char, row_of};
 pub use self::clock::{edit_date, edit_time};
 pub use self::fields::{
@@ -126,11 +124,6 @@ mod exact {
 
 pub use self::exact::*;
 
-/// Runs a program whose card reader and keyboard are `input` and whose printer is `output`.
-pub fn run(
-    input: impl Read,
-    output: impl Write,
-    program: impl FnOnce(&Io) + Send,
-) -> Result<(), RunError> {
-    crate::host::run(input, output, program)
+crate::host::define_run! {
+    /// Runs a program whose card reader and keyboard are `input` and whose printer is `output`.
 }

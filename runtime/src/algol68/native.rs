@@ -3,8 +3,6 @@
 //! Data are read and printed by the original's rules, so a number that is read keeps to its
 //! mode's range, and an unconverted field holds the System/360's bytes.
 
-use std::io::{Read, Write};
-
 use super::error::{self, function_code};
 pub use super::io::Long;
 pub use super::{
@@ -13,9 +11,9 @@ pub use super::{
     edit_time, fill_text, is_odd, loop_limit, parse_bool, put, raised, row_of,
 };
 use super::{Machine, Row};
+use crate::Fault;
 pub use crate::native::{entier, int_power};
 use crate::s360::Function;
-use crate::{Fault, RunError};
 
 /// Rust's own numbers.
 #[derive(Clone, Copy)]
@@ -26,13 +24,8 @@ pub type Io = super::Io<Native>;
 
 super::arithmetic!(Native: i32, i32, f64, f64);
 
-/// Runs a program whose card reader and keyboard are `input` and whose printer is `output`.
-pub fn run(
-    input: impl Read,
-    output: impl Write,
-    program: impl FnOnce(&Io) + Send,
-) -> Result<(), RunError> {
-    crate::host::run(input, output, program)
+crate::host::define_run! {
+    /// Runs a program whose card reader and keyboard are `input` and whose printer is `output`.
 }
 
 /// `MOD`, which is never negative.

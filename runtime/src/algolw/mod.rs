@@ -28,8 +28,6 @@ mod output;
 mod session;
 mod text;
 
-use std::io::{Read, Write};
-
 pub use self::device::Io;
 pub use self::errors::{
     ensure, no_such_case, not_linked, wrong_class, wrong_parameter, wrong_parameter_count,
@@ -45,23 +43,18 @@ pub use self::limits::{check_time, limit_pages, limit_time};
 #[doc(hidden)]
 pub use self::output::List;
 pub use self::text::{Characters, Text, padded};
+use crate::Integer;
 pub use crate::RunError;
 pub use crate::s360::{Complex, Int, LongComplex, LongReal, Real, long_real, real};
 #[doc(inline)]
 pub use crate::{__algolw_write_line as write_line, __algolw_write_on as write_on};
 pub use crate::{Array, View, ViewMut};
-use crate::{Integer, host};
 
 /// A reference to a record of the class `EXCEPTION`.
 pub type Exception = ExceptionRef<Int>;
 
-/// Runs a program with `input` as its card reader and `output` as its line printer.
-pub fn run(
-    input: impl Read,
-    output: impl Write,
-    program: impl FnOnce(&Io) + Send,
-) -> Result<(), RunError> {
-    host::run(input, output, program)
+crate::host::define_run! {
+    /// Runs a program with `input` as its card reader and `output` as its line printer.
 }
 
 /// The greatest integer.

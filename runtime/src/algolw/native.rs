@@ -1,12 +1,11 @@
 //! What takes another form when the numbers are `i32` and `f64`.
 
-use std::io::{Read, Write};
 use std::time::SystemTime;
 
 use super::exception::{self, Condition};
 use super::session::Session;
 use super::{Characters, functions};
-use crate::{Integer, RunError, ebcdic, host};
+use crate::{Integer, RunError, ebcdic};
 
 pub use super::items::Wide;
 pub use crate::native::{Complex, entier, round, truncate};
@@ -17,13 +16,8 @@ pub type Io = super::Io<i32>;
 /// A reference to a record of the class `EXCEPTION`.
 pub type Exception = super::ExceptionRef<i32>;
 
-/// Runs a program with `input` as its card reader and `output` as its line printer.
-pub fn run(
-    input: impl Read,
-    output: impl Write,
-    program: impl FnOnce(&Io) + Send,
-) -> Result<(), RunError> {
-    host::run(input, output, program)
+crate::host::define_run! {
+    /// Runs a program with `input` as its card reader and `output` as its line printer.
 }
 
 /// The greatest integer.

@@ -31,7 +31,6 @@ mod reading;
 mod writing;
 
 use std::cell::RefCell;
-use std::io::{Read, Write};
 use std::rc::Rc;
 
 pub use arrays::{Array, Unchecked, View, ViewMut};
@@ -42,7 +41,7 @@ pub use item::{Item, receiving};
 
 #[doc(inline)]
 pub use crate::RunError;
-use crate::host::{self, Device, Host};
+use crate::host::{Device, Host};
 use crate::{Integer, b220, fail};
 pub use crate::{balgol_get as get, balgol_put as put};
 use devices::Devices;
@@ -57,18 +56,15 @@ pub struct Io {
     writer: RefCell<Option<Writer>>,
 }
 
-/// Runs a program whose input is data cards, each with a 5 in column 1.
-pub fn run(
-    input: impl Read,
-    output: impl Write,
-    program: impl FnOnce(&Io) + Send,
-) -> Result<(), RunError> {
-    host::run(input, output, program)
+crate::host::define_run! {
+    /// Runs a program whose input is data cards, each with a 5 in column 1.
 }
 
 /// For programs that came as plain text, and so have their data in plain text too.
 pub mod plain {
-    use super::{Io, Read, RunError, Write};
+    use std::io::{Read, Write};
+
+    use super::{Io, RunError};
 
     /// Runs a program whose input is lines of any length, with data from the first column on.
     pub fn run(

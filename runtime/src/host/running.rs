@@ -39,6 +39,23 @@ pub fn run<D: Device>(
     on_large_stack(&mut input, &mut output, Box::new(body))
 }
 
+/// Defines a module's own [`run`], for the `Io` in that module and with the given doc comment.
+#[allow(unused_macros, reason = "no dialect need be enabled")]
+macro_rules! define_run {
+    ($(#[$doc:meta])+) => {
+        $(#[$doc])+
+        pub fn run(
+            input: impl std::io::Read,
+            output: impl std::io::Write,
+            program: impl FnOnce(&Io) + Send,
+        ) -> Result<(), $crate::RunError> {
+            $crate::host::run(input, output, program)
+        }
+    };
+}
+
+pub(crate) use define_run;
+
 type Body<'a> = Box<dyn FnOnce(&Host, &Settings) -> Result<(), RunError> + Send + 'a>;
 
 /// Not generic, so that it is compiled once with the runtime and not with each program.

@@ -20,8 +20,6 @@ mod io;
 mod math;
 mod text;
 
-use std::io::{Read, Write};
-
 pub use failure::Failure;
 pub use io::debug;
 pub use io::{
@@ -59,13 +57,8 @@ pub type View<'a, T, const RANK: usize = 1> = crate::View<'a, T, RANK, NeverEmpt
 /// Some dimensions of an [`Array`], to read and change.
 pub type ViewMut<'a, T, const RANK: usize = 1> = crate::ViewMut<'a, T, RANK, NeverEmpty>;
 
-/// Runs a program that reads its cards from `input` and prints to `output`.
-pub fn run(
-    input: impl Read,
-    output: impl Write,
-    program: impl FnOnce(&Io) + Send,
-) -> Result<(), RunError> {
-    crate::host::run(input, output, program)
+crate::host::define_run! {
+    /// Runs a program that reads its cards from `input` and prints to `output`.
 }
 
 /// The procedures whose result has a type that no argument gives away.
