@@ -94,8 +94,8 @@ impl Lines<'_> {
     pub fn position(&self, offset: u32) -> Position {
         let line = self.line(offset);
         let range = self.range(line);
-        let characters = self.text[range.clone()].char_indices();
-        let before = characters.take_while(|(at, _)| range.start + at < offset as usize).count();
+        let end = (offset as usize..range.end).find(|at| self.text.is_char_boundary(*at));
+        let before = self.text[range.start..end.unwrap_or(range.end)].chars().count();
         Position { line, column: before as u32 + 1 }
     }
 

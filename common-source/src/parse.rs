@@ -20,14 +20,14 @@
 //! assert_eq!(stream.start().diagnose(error).message, "expected `x` or `(`, found `+`");
 //! ```
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::iter::Enumerate;
 use std::{fmt, slice};
 
 use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Input, Needed, Parser};
 
-use crate::{Diagnostic, Nesting, SourceFile, Span};
+use crate::{Diagnostic, Nesting, SourceFile, Span, check_depth};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token<K> {
@@ -41,6 +41,8 @@ pub struct TokenStream<'a, K> {
     file: &'a SourceFile,
     tokens: Vec<Token<K>>,
     nesting: Nesting,
+    /// The height of the tallest [`chain`] that has been parsed within the present one.
+    tallest: Cell<usize>,
     furthest: RefCell<Furthest>,
     reported: RefCell<Vec<Diagnostic>>,
 }
@@ -53,8 +55,8 @@ struct Furthest {
 
 impl<'a, K> TokenStream<'a, K> {
     pub fn new(file: &'a SourceFile, tokens: Vec<Token<K>>) -> Self {
-        let (nesting, furthest, reported) = Default::default();
-        Self { file, tokens, nesting, furthest, reported }
+        let (nesting, tallest, furthest, reported) = Default::default();
+        Self { file, tokens, nesting, tallest, furthest, reported }
     }
 
     pub fn start(&self) -> Tokens<'_, K> {
@@ -278,6 +280,23 @@ pub fn nested<'a, K: 'a, T>(
         let level = input.stream.nesting.enter(input.span());
         let _level = level.map_err(|diagnostic| input.reject(diagnostic))?;
         parser.parse(input)
+    }
+}
+
+/// Applies the nesting limit to a tree that a loop builds, as `a + b + c` is built. `parser` also
+/// gives the number of links, to which those of the chains inside it are added.
+pub fn chain<'a, K: 'a, T>(
+    mut parser: impl Parser<Tokens<'a, K>, Output = (T, usize), Error = SyntaxError>,
+) -> impl FnMut(Tokens<'a, K>) -> Parsed<'a, K, T> {
+    move |input| {
+        let tallest = &input.stream.tallest;
+        let earlier = tallest.take();
+        let parsed = parser.parse(input);
+        let inner = tallest.replace(earlier);
+        let (rest, (value, links)) = parsed?;
+        check_depth(inner + links, input.span()).map_err(|error| rest.reject(error))?;
+        tallest.set(earlier.max(inner + links));
+        Ok((rest, value))
     }
 }
 

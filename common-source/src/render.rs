@@ -4,6 +4,10 @@ use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
 
 use crate::{Diagnostic, Lines, Position, Severity, SourceFile, Span};
 
+/// Of a line with more bytes than this, only the part round the mark is laid out.
+const LONGEST_LINE: usize = 1000;
+const CONTEXT: usize = 50;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
     Plain,
@@ -57,17 +61,33 @@ impl<'a> Renderer<'a> {
         }
         let mut group = Group::with_title(title);
         let span = self.origin(diagnostic.span);
+        // The renderer counts columns from the start of the text that it is given.
+        let mut correction = None;
         if let Some((file, lines)) = self.file(span) {
             let number = lines.line(span.start);
-            let range = lines.range(number);
-            let line = &file.text[range.clone()];
+            let mut range = lines.range(number);
+            let boundary = |at| (0..=at).rfind(|at| file.text.is_char_boundary(*at)).unwrap_or(0);
+            if range.len() > LONGEST_LINE {
+                let at = (span.start as usize).min(range.end);
+                let start = at.saturating_sub(CONTEXT).max(range.start);
+                range = boundary(start)..boundary(range.end.min(at + CONTEXT));
+                let column = |offset| lines.position(offset).column;
+                let (true_column, first) = (column(span.start), column(range.start as u32));
+                let place = |column| {
+                    format!(
+                        ":{number}:{column}
+"
+                    )
+                };
+                correction = Some([place(true_column + 1 - first), place(true_column)]);
+            }
             let within = |offset: u32| {
-                let at = (offset as usize).saturating_sub(range.start).min(line.len());
-                (0..=at).rfind(|at| line.is_char_boundary(*at)).unwrap_or(0)
+                boundary((offset as usize).clamp(range.start, range.end)) - range.start
             };
             let start = within(span.start);
             let mark = AnnotationKind::Primary.span(start..within(span.end).max(start));
-            let snippet = Snippet::source(line).line_start(number as usize).path(&file.name);
+            let snippet =
+                Snippet::source(&file.text[range]).line_start(number as usize).path(&file.name);
             group = group.element(snippet.annotation(mark.label(diagnostic.wording)));
         }
         if let Some(hint) = &diagnostic.hint {
@@ -77,7 +97,8 @@ impl<'a> Renderer<'a> {
             Style::Plain => annotate_snippets::Renderer::plain(),
             Style::Coloured => annotate_snippets::Renderer::styled(),
         };
-        renderer.render(&[group])
+        let text = renderer.render(&[group]);
+        correction.map(|[shown, meant]| text.replacen(&shown, &meant, 1)).unwrap_or(text)
     }
 }
 

@@ -126,3 +126,12 @@ fn comments_are_placed_once() {
     assert_eq!(comments.take_before(12), []);
     assert_eq!([3, 8, 12].map(|at| file.has_gap_before(at)), [false, true, false]);
 }
+
+#[test]
+fn a_very_long_line_is_cut_and_keeps_its_columns() {
+    let sources = [file(&format!("A\n{0}X{0}", "¬".repeat(100_000)))];
+    let diagnostic = Diagnostic::error(sources[0].span(200_002..200_003), "m");
+    let shown = Renderer::new(&sources, Style::Plain).render(&[diagnostic]);
+    let line = format!("2 | {}X{}\n  | {}^\n", "¬".repeat(25), "¬".repeat(24), " ".repeat(25));
+    assert_eq!(shown, format!("error: m\n --> a.alw:2:100001\n  |\n{line}\n"));
+}

@@ -66,6 +66,16 @@ fn handlers_are_values_only_if_the_caller_decides() {
 }
 
 #[test]
+fn very_many_handlers_are_values() {
+    let handlers = |count| {
+        let handler = |n| format!("PROC H{n} = (: PAGE); ON(15, H{n});\n");
+        costly(&format!("INT A; {} GETI(A)", String::from_iter((0..count).map(handler))))
+    };
+    assert_eq!(handlers(32), NONE);
+    assert_eq!(handlers(33), ["handlers"]);
+}
+
+#[test]
 fn only_statements_that_can_raise_a_handled_error_are_guarded() {
     let guards = |body: &str| {
         let program = translated(&format!("BEGIN INT I; {body} END"), Arithmetic::Exact).unwrap();

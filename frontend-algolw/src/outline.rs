@@ -1,9 +1,7 @@
 //! The blocks, coordinates and identifiers that a listing shows. It needs only the rules of scope
 //! (3.2), so it also serves for a tree that is not whole.
 
-use std::collections::HashMap;
-
-use algolx_source::{Outline, SourceFile, Span};
+use algolx_source::{Outline, ScopedWalk, SourceFile};
 
 use crate::ast::{
     Block, Body, DeclarationKind, ForValues, FormalType, Name, Node, NodeKind, Passing, Procedure,
@@ -38,33 +36,27 @@ pub fn outline(sources: &[SourceFile]) -> Outline {
 #[derive(Default)]
 struct Resolver {
     outline: Outline,
-    /// Where each name is declared, by its key.
-    scopes: Vec<HashMap<String, Span>>,
+}
+
+impl ScopedWalk for Resolver {
+    fn outline(&mut self) -> &mut Outline {
+        &mut self.outline
+    }
 }
 
 impl Resolver {
-    fn in_scope(&mut self, work: impl FnOnce(&mut Self)) {
-        self.scopes.push(HashMap::new());
-        work(self);
-        self.scopes.pop();
-    }
-
     fn declare<'a>(&mut self, names: impl IntoIterator<Item = &'a Name>, kind: &str) {
         for name in names {
-            self.outline.declare(name.span, &name.text, kind);
-            if let Some(scope) = self.scopes.last_mut() {
-                scope.entry(name.key()).or_insert(name.span);
-            }
+            self.declare_in_scope(name.key(), name.span, &name.text, kind);
         }
     }
 
     fn refer(&mut self, name: &Name) {
         let key = name.key();
-        if let Some(declaration) = self.scopes.iter().rev().find_map(|scope| scope.get(&key)) {
-            return self.outline.add_use(name.span, *declaration);
+        if !self.use_in_scope(&key, name.span) {
+            let kind = if predeclared::find(&key).is_some() { "predeclared" } else { "undefined" };
+            self.outline.add_undeclared_use(name.span, key, kind);
         }
-        let kind = if predeclared::find(&key).is_some() { "predeclared" } else { "undefined" };
-        self.outline.add_undeclared_use(name.span, key, kind);
     }
 
     fn units(&mut self, units: &[Unit]) {

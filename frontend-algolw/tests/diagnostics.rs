@@ -181,6 +181,51 @@ fn nesting_has_a_limit() {
 }
 
 #[test]
+fn chains_inside_chains_add_up() {
+    for (open, close) in [("(", ")"), ("ENTIER(", ")"), ("BEGIN ", " END")] {
+        let deep = |levels| {
+            let ends = format!("{}{close}", "+ 1\n".repeat(100)).repeat(levels);
+            let text = format!("BEGIN INTEGER I; I := {}1{ends} END.", open.repeat(levels));
+            on_large_stack(|| report(&text)).unwrap()
+        };
+        assert_eq!(deep(10), "translated");
+        assert!(deep(11).contains("nested more than 1000 levels"), "{open}");
+    }
+}
+
+#[test]
+fn the_classes_of_a_reference_have_a_limit() {
+    let reports = |count| {
+        let names = Vec::from_iter((0..count).map(|n| format!("C{n}")));
+        let classes: String = names.iter().map(|c| format!("RECORD {c} (BITS F{c});\n")).collect();
+        ["REFERENCE(*) R;", "REFERENCE(C0) R; R := CASE 1 OF (*)"].map(|it| {
+            report(&format!("BEGIN {classes}{} END.", it.replace('*', &names.join(",\n"))))
+        })
+    };
+    assert_eq!(reports(100), ["translated"; 2]);
+    assert!(reports(101).iter().all(|report| report.contains("at most 100 classes")));
+}
+
+#[test]
+fn what_is_written_out_at_each_use_is_limited() {
+    let fields = Vec::from_iter((0..1000).map(|n| format!("F{n}"))).join(",\n");
+    let records = "P := R;\n".repeat(1001);
+    let text = format!("BEGIN RECORD R (BITS {fields}); REFERENCE(R) P; {records} END.");
+    assert!(report(&text).contains("more than 2000000 characters"));
+
+    let comment = format!("{:70}\n", "X").repeat(10_000);
+    let copies = |calls: &str| {
+        report(&format!(
+            "BEGIN INTEGER I; REAL ARRAY A (1::2, 1::2); REAL ARRAY B (1::2, 1::2, 1::2);
+            PROCEDURE P (REAL ARRAY V (*)); BEGIN I := 2; COMMENT {comment}; V(1) := 0 END;
+            {calls} END."
+        ))
+    };
+    assert_eq!(copies("P(A(I, *)); P(A(*, I))"), "translated");
+    assert!(copies("P(A(I, *)); P(A(*, I)); P(B(I, I, *))").contains("2000000 characters"));
+}
+
+#[test]
 fn the_compilations_in_a_file_have_a_limit() {
     let deck = |count| report(&"%ALGOL\nPROCEDURE P; .\n".repeat(count));
     assert_eq!(deck(200), "translated");

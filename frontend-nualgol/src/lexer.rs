@@ -30,6 +30,8 @@ struct Lexer<'a> {
     statement_end: Option<usize>,
     is_in_directive: bool,
     is_in_heading: bool,
+    /// How far the text has been searched for the end of a parameter delimiter.
+    searched: usize,
     brackets: usize,
     notes: Vec<Note>,
     tokens: Vec<Token<Lexeme>>,
@@ -58,6 +60,7 @@ pub fn tokenise(file: &SourceFile, cards: &[Card<'_>]) -> (Vec<Token<Lexeme>>, V
         statement_end: None,
         is_in_directive: false,
         is_in_heading: false,
+        searched: 0,
         brackets: 0,
         notes: Vec::new(),
         tokens: Vec::new(),
@@ -125,10 +128,12 @@ impl<'a> Lexer<'a> {
 
     /// Takes the text of `) ANY WORDS :(` in a procedure's heading as one string (7.1.4).
     fn parameter_delimiter(&mut self) {
-        let length = self.rest().find([':', '$', ';']).filter(|_| self.is_in_heading);
-        let Some((words, after)) = length.map(|length| self.rest().split_at(length)) else {
+        if !self.is_in_heading || self.at <= self.searched {
             return;
-        };
+        }
+        let length = self.rest().find([':', '$', ';']).unwrap_or(self.rest().len());
+        let (words, after) = self.rest().split_at(length);
+        self.searched = self.at + length;
         if after.strip_prefix(':').is_some_and(|after| after.trim_start().starts_with(['(', '['])) {
             let start = self.at;
             self.at += words.len();
@@ -263,7 +268,6 @@ impl<'a> Lexer<'a> {
     /// A string may go on from one card to the next, after the blanks up to column 72.
     fn string(&mut self, cards: &[Card<'_>]) -> String {
         let start = self.at;
-        let first_line_end = start + self.rest().find('\n').unwrap_or(self.rest().len());
         let mut card = cards.partition_point(|card| card.span.end as usize <= self.origin + start);
         let mut string = String::new();
         self.at += 1;
@@ -287,7 +291,7 @@ impl<'a> Lexer<'a> {
             string.push('\'');
             self.at += 1;
         }
-        self.at = start + self.text[start..first_line_end].trim_end().len();
+        self.at = start + self.text[start..].lines().next().unwrap_or_default().trim_end().len();
         let error = Message::TooLongString.at(self.span(start), "it has no closing quote");
         self.diagnostics.push(error.with_hint("a quote inside a string is written `''`"));
         string

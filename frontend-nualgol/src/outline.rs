@@ -1,9 +1,7 @@
 //! The blocks and identifiers that a listing shows. It needs only the rules of scope (chapter 6),
 //! so it also serves for a tree that is not whole.
 
-use std::collections::HashMap;
-
-use algolx_source::{Outline, SourceFile, Span};
+use algolx_source::{Outline, ScopedWalk, SourceFile};
 
 use crate::ast::{
     Block, Declaration, Expr, ExprKind, ForClause, Format, Item, ItemKind, Kind, Name, Procedure,
@@ -29,33 +27,25 @@ pub fn outline(sources: &[SourceFile]) -> Outline {
 #[derive(Default)]
 struct Resolver {
     outline: Outline,
-    /// Where each name is declared, by its key.
-    scopes: Vec<HashMap<String, Span>>,
+}
+
+impl ScopedWalk for Resolver {
+    fn outline(&mut self) -> &mut Outline {
+        &mut self.outline
+    }
 }
 
 impl Resolver {
-    fn in_scope(&mut self, work: impl FnOnce(&mut Self)) {
-        self.scopes.push(HashMap::new());
-        work(self);
-        self.scopes.pop();
-    }
-
     fn declare<'a>(&mut self, names: impl IntoIterator<Item = &'a Name>, kind: &str) {
         for name in names {
-            self.outline.declare(name.span, &name.text, kind);
-            if let Some(scope) = self.scopes.last_mut() {
-                scope.entry(name.key().to_owned()).or_insert(name.span);
-            }
+            self.declare_in_scope(name.key(), name.span, &name.text, kind);
         }
     }
 
     fn refer(&mut self, name: &Name) {
-        match self.scopes.iter().rev().find_map(|scope| scope.get(name.key())) {
-            Some(declaration) => self.outline.add_use(name.span, *declaration),
-            None => {
-                let kind = if lower::is_standard(name) { "standard" } else { "undefined" };
-                self.outline.add_undeclared_use(name.span, &name.text, kind);
-            }
+        if !self.use_in_scope(name.key(), name.span) {
+            let kind = if lower::is_standard(name) { "standard" } else { "undefined" };
+            self.outline.add_undeclared_use(name.span, &name.text, kind);
         }
     }
 

@@ -196,6 +196,50 @@ fn nesting_is_limited() {
 }
 
 #[test]
+fn chains_inside_chains_add_up() {
+    let chain = "+ 1\n".repeat(600);
+    for inner in ["S(*)", "MAX(FOR I = * DO 1)", "MAX(<<I(*)>>)"] {
+        let inner = inner.replace('*', &format!("1{chain}"));
+        let text = format!("BEGIN INTEGER I$ STRING S(1)$ I = {inner}{chain} END$");
+        assert!(on_large_stack(|| report(&text)).unwrap().contains("levels deep"));
+    }
+}
+
+#[test]
+fn what_is_written_out_at_each_use_is_limited() {
+    let name = "X".repeat(10_000);
+    let cases = [
+        (format!("FORMAT F(I(I), '{name}', A1)"), "WRITE(F, I)"),
+        (format!("LIST L(<<I(I)>>, '{name}')"), "WRITE(L)"),
+        (format!("SWITCH S = {name}$ {name}: "), "GO TO S(I)"),
+    ];
+    for (declaration, statement) in cases {
+        let uses = |count| {
+            let statements = format!(
+                "{statement}$
+"
+            )
+            .repeat(count);
+            report(&format!(
+                "BEGIN INTEGER I$ {declaration}$ I = 1$
+{statements}END$"
+            ))
+        };
+        assert!(uses(190).ends_with("translated"), "{statement}");
+        assert!(uses(210).contains("more than 2000000 characters"), "{statement}");
+    }
+}
+
+/// Each of these would take minutes if every item looked at all the others.
+#[test]
+fn long_lists_are_no_trouble() {
+    let names = Vec::from_iter((0..10_000).map(|n| format!("P{n}"))).join(",\n");
+    let (zeros, uses) = ("(0),\n".repeat(10_000), "WRITE(L)$\n".repeat(3000));
+    let text = format!("BEGIN PROCEDURE P({names})$ REAL {names}$ $ LIST L({zeros}0)$ {uses} END$");
+    assert!(report(&text).ends_with("translated"));
+}
+
+#[test]
 fn only_its_own_marks_are_recognised() {
     assert!(recognises("BEGIN INTEGER I$\nREAD(I)$\nWRITE(I)\nEND$"));
     assert!(recognises("begin write(<<'A',a1>>) end;"));

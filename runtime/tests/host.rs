@@ -78,6 +78,8 @@ fn cards_are_the_same_however_the_file_was_saved() {
 fn an_endless_line_is_refused() {
     let (_, result) = run(io::repeat(b'1'), echo);
     assert_eq!(result.unwrap_err().message(), "a line of the input is longer than 1 MiB");
+    let is_read = |length| run(("1".repeat(length) + "\n").as_bytes(), echo).1.is_ok();
+    assert!(is_read(1 << 20) && !is_read((1 << 20) + 1));
 }
 
 #[test]

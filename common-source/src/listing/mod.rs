@@ -3,7 +3,7 @@
 mod cross_reference;
 mod numbered;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::parse::Token;
 use crate::{SourceFile, Span};
@@ -20,6 +20,35 @@ pub struct Outline {
     /// The uses of each declaration.
     uses: BTreeMap<Span, BTreeSet<Span>>,
     undeclared: BTreeMap<Identifier, BTreeSet<Span>>,
+    /// Where each name of the open scopes is declared, by its key. The innermost is last.
+    scopes: Vec<HashMap<String, Span>>,
+}
+
+/// A walk over a tree that has an [`Outline`] resolve its names, by the usual rule of blocks.
+pub trait ScopedWalk: Sized {
+    fn outline(&mut self) -> &mut Outline;
+
+    /// Does `work` in a new scope, inside the present one.
+    fn in_scope(&mut self, work: impl FnOnce(&mut Self)) {
+        self.outline().scopes.push(HashMap::new());
+        work(self);
+        self.outline().scopes.pop();
+    }
+
+    /// Like [`Outline::declare`]. Of two declarations with one `key` in a scope, the first holds.
+    fn declare_in_scope(&mut self, key: impl Into<String>, span: Span, name: &str, kind: &str) {
+        self.outline().declare(span, name, kind);
+        if let Some(scope) = self.outline().scopes.last_mut() {
+            scope.entry(key.into()).or_insert(span);
+        }
+    }
+
+    /// Adds a use of the innermost declaration of `key`, and tells whether there is one.
+    fn use_in_scope(&mut self, key: &str, span: Span) -> bool {
+        let outline = self.outline();
+        let declaration = outline.scopes.iter().rev().find_map(|scope| scope.get(key).copied());
+        declaration.map(|declaration| outline.add_use(span, declaration)).is_some()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use algolx_ir::Table;
+use algolx_ir::Id;
 use algolx_source::Span;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
 
 use super::Recovery;
 use super::uses::{Mention, mentions, values};
@@ -46,7 +48,7 @@ impl Errors {
             routine.body.walk(&mut |statement| {
                 let is_demanding = match &statement.kind {
                     StatKind::Variables { bounds, .. } => !is_modest(tree, bounds),
-                    StatKind::Call { .. } => calls.leads_to(statement, id),
+                    StatKind::Call { .. } => calls.can_recur(statement, id),
                     _ => false,
                 };
                 errors.demanding.extend(is_demanding.then_some(statement.span));
@@ -84,37 +86,41 @@ fn is_modest(tree: &Tree, bounds: &[(Expr, Expr)]) -> bool {
 
 /// Tells the calls that can recur, which alone can use up the stack.
 struct Calls {
-    callees: Table<RoutineId, BTreeSet<RoutineId>>,
-    values: BTreeSet<RoutineId>,
+    /// The number of the group of mutually recursive routines that each node is in.
+    groups: Vec<usize>,
+}
+
+/// The node of the call graph that stands for any routine that is used as a value.
+const INDIRECT: usize = 0;
+
+fn node(routine: RoutineId) -> usize {
+    routine.index() + 1
+}
+
+fn callees(statement: &Stat) -> impl Iterator<Item = usize> {
+    mentions(statement).into_iter().filter_map(|mention| match mention {
+        Mention::Call(routine) => Some(node(routine)),
+        Mention::IndirectCall => Some(INDIRECT),
+        Mention::Local(_) | Mention::Value(_) => None,
+    })
 }
 
 impl Calls {
     fn new(tree: &Tree) -> Self {
-        let mut calls = Self { callees: Table::default(), values: values(tree, Recovery::ByName) };
-        for routine in tree.routines.values() {
-            let mut callees = BTreeSet::new();
-            routine.body.walk(&mut |statement| callees.extend(calls.targets(statement)));
-            calls.callees.push(callees);
+        let values = values(tree, Recovery::ByName).into_iter();
+        let mut edges = Vec::from_iter(values.map(|id| (INDIRECT, node(id))));
+        for (id, routine) in tree.routines.iter() {
+            routine.body.walk(&mut |it| edges.extend(callees(it).map(|to| (node(id), to))));
         }
-        calls
+        let mut groups = vec![0; tree.routines.len() + 1];
+        let graph = DiGraph::<(), (), usize>::from_edges(edges);
+        for (number, group) in kosaraju_scc(&graph).into_iter().enumerate() {
+            group.into_iter().for_each(|node| groups[node.index()] = number);
+        }
+        Self { groups }
     }
 
-    fn targets(&self, statement: &Stat) -> Vec<RoutineId> {
-        let targets = |mention| match mention {
-            Mention::Call(routine) => vec![routine],
-            Mention::IndirectCall => self.values.iter().copied().collect(),
-            Mention::Local(_) | Mention::Value(_) => Vec::new(),
-        };
-        mentions(statement).into_iter().flat_map(targets).collect()
-    }
-
-    fn leads_to(&self, call: &Stat, goal: RoutineId) -> bool {
-        let (mut reached, mut pending) = (BTreeSet::new(), self.targets(call));
-        while let Some(routine) = pending.pop() {
-            if reached.insert(routine) {
-                pending.extend(&self.callees[routine]);
-            }
-        }
-        reached.contains(&goal)
+    fn can_recur(&self, call: &Stat, caller: RoutineId) -> bool {
+        callees(call).any(|callee| self.groups[callee] == self.groups[node(caller)])
     }
 }

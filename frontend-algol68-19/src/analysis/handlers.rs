@@ -14,6 +14,9 @@ use super::uses::{Local, Mention, mentions, outer_locals, values};
 use crate::prelude::Codes;
 use crate::tree::{ExprKind, MAIN, Origin, RoutineId, StatKind, Tree, contains};
 
+/// Each guard lists the handlers that it calls by name. With more than this they are values.
+const MOST_NAMED: usize = 32;
+
 /// How a program's handlers are found when an error occurs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Recovery {
@@ -68,6 +71,9 @@ impl Plan {
         let errors = Errors::new(tree, codes);
         if calls.is_empty() {
             return Self { errors, codes, named: Some(Vec::new()) };
+        }
+        if calls.len() > MOST_NAMED {
+            return Self { errors, codes, named: None };
         }
         let outer = outer_locals(tree);
         let handler = |(routine, calls): (Option<RoutineId>, Vec<_>)| {

@@ -26,7 +26,7 @@ use std::rc::Rc;
 use algolx_ir::{
     Argument, Expr, ExprKind, FamilyId, Mode, Place, ProcId, Program, Routine, Type, VarId,
 };
-use algolx_source::{Arithmetic, Comments, Diagnostic, SourceFile, Span};
+use algolx_source::{Arithmetic, Comments, Diagnostic, Repetition, SourceFile, Span};
 
 use self::adapters::Variant;
 use self::aids::Aids;
@@ -129,6 +129,7 @@ struct Lowering<'a> {
     /// The further versions of each procedure, and how many there are in all.
     versions: HashMap<ProcId, Vec<(Selection, ProcId)>>,
     version_count: usize,
+    repeated: Repetition,
     /// The separately compiled procedures, by the names that link to them.
     entries: HashMap<String, Vec<Declared>>,
     /// The predeclared values that have become variables, with their declarations.
@@ -163,6 +164,7 @@ impl<'a> Lowering<'a> {
             variants: HashMap::new(),
             versions: HashMap::new(),
             version_count: 0,
+            repeated: Repetition::default(),
             entries: HashMap::new(),
             prelude: BTreeMap::new(),
             constants_by_name: Vec::new(),

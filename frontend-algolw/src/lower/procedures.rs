@@ -110,6 +110,14 @@ impl Lowering<'_> {
     pub(super) fn procedure_body(&mut self, procedure: &Procedure, declared: &Declared) {
         self.version_body(procedure, declared, &Selection::new());
         for (selection, id) in self.versions.get(&declared.id).cloned().unwrap_or_default() {
+            if let Body::Here(body) = &procedure.body
+                && let Err(error) = self.repeated.add(body.span.range().len(), procedure.name.span)
+            {
+                self.report(
+                    error.with_hint("assign the subscripts of its subarrays to new variables"),
+                );
+                return;
+            }
             self.version_body(procedure, &Declared { id, ..declared.clone() }, &selection);
             let doc = "This version selects its subarrays anew at each use, as their subscripts may change.";
             self.program.procedures[id].doc.push(doc.to_owned());

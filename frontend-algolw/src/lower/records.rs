@@ -11,6 +11,9 @@ use crate::library;
 use crate::predeclared::{self, Predeclared};
 use crate::types::{NULL, Site, Ty};
 
+/// How many classes one reference may designate. An assignment may have to test for each.
+const MOST_CLASSES: usize = 100;
+
 impl Lowering<'_> {
     pub(super) fn declare_class(&mut self, name: &Name) {
         let families = &mut self.program.families;
@@ -43,11 +46,23 @@ impl Lowering<'_> {
     pub(super) fn reference_type(&mut self, classes: &[Name]) -> Ty {
         classes.iter().fold(NULL, |ty, name| {
             let class = self.class_reference(name, Code::NotClass);
-            self.common_type(&ty, &class).unwrap_or_else(|| {
+            self.either_type(&ty, &class, name.span).unwrap_or_else(|| {
                 let message = "a reference to both EXCEPTION and another class is not supported";
                 let error = Diagnostic::error(name.span, message);
                 self.report(error.with_hint("use one variable for each")).ty
             })
+        })
+    }
+
+    /// The type of something that may be of either type, the second of which is at `span`.
+    pub(super) fn either_type(&mut self, a: &Ty, b: &Ty, span: Span) -> Option<Ty> {
+        Some(match self.common_type(a, b)? {
+            Ty::Reference(classes) if classes.len() > MOST_CLASSES => {
+                let message = format!("a reference may designate at most {MOST_CLASSES} classes");
+                let hint = "merge some of them, with a field that tells which kind a record is";
+                self.report(Diagnostic::error(span, message).with_hint(hint)).ty
+            }
+            ty => ty,
         })
     }
 
@@ -98,6 +113,13 @@ impl Lowering<'_> {
 
     /// A new record of the one class that `ty` allows.
     pub(super) fn record(&mut self, ty: Ty, arguments: Option<&[Node]>, span: Span) -> Value {
+        // Without a list, a zero and a comma stand for each field.
+        let unlisted = self.class_of(&ty).filter(|_| arguments.is_none());
+        if let Some(count) = unlisted.map(|class| class.fields.len())
+            && let Err(error) = self.repeated.add(2 * count, span)
+        {
+            return self.report(error);
+        }
         let (class, fields) = match self.class_of(&ty) {
             Some(class) => (Some(class.id), class.fields.clone()),
             None => (None, predeclared::FIELDS.iter().map(|field| field.ty.clone()).collect()),

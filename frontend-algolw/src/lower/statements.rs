@@ -148,7 +148,7 @@ impl Lowering<'_> {
     fn alternatives(&mut self, arms: Vec<Value>) -> (Vec<Block>, Ty, Type) {
         let mut ty = arms.first().map_or(Ty::Wrong, |first| first.ty.clone());
         for arm in &arms {
-            ty = self.common_type(&ty, &arm.ty).unwrap_or_else(|| {
+            ty = self.either_type(&ty, &arm.ty, arm.expr.span).unwrap_or_else(|| {
                 let (earlier, found) = (self.describe(&ty), self.describe(&arm.ty));
                 let message = format!("this is {found}, but an earlier alternative is {earlier}");
                 let hint = "all must be numbers, or all of one other type, or all statements";

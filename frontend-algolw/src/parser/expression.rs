@@ -1,7 +1,7 @@
 //! Formulas and their operands (section 6).
 
 use algolx_source::check_depth;
-use algolx_source::parse::{exactly, nested, spanned, token};
+use algolx_source::parse::{chain, exactly, nested, spanned, token};
 use nom::Parser;
 use nom::combinator::cut;
 use nom::sequence::{delimited, preceded};
@@ -13,6 +13,11 @@ use crate::codes::Code;
 use crate::token::Symbol;
 
 pub fn expression(input: Input<'_>) -> Parsed<'_, Node> {
+    chain(formula)(input)
+}
+
+/// With the number of its operators.
+fn formula(input: Input<'_>) -> Parsed<'_, (Node, usize)> {
     let mut terms = Vec::new();
     let mut rest = input;
     loop {
@@ -33,14 +38,14 @@ pub fn expression(input: Input<'_>) -> Parsed<'_, Node> {
         rest = rest.skip(1);
     }
     let operators = terms.iter().filter(|term| !matches!(term, Term::Operand(_))).count();
-    check_depth(operators, input.span()).map_err(|error| rest.reject(error))?;
-    match terms.pop() {
-        Some(Term::Operand(only)) if operators == 0 => Ok((rest, only)),
+    let node = match terms.pop() {
+        Some(Term::Operand(only)) if operators == 0 => only,
         last => {
             terms.extend(last);
-            Ok((rest, Node { kind: NodeKind::Formula(terms), span: input.span_to(rest) }))
+            Node { kind: NodeKind::Formula(terms), span: input.span_to(rest) }
         }
-    }
+    };
+    Ok((rest, (node, operators)))
 }
 
 fn prefix(symbol: &Symbol) -> Option<Prefix> {
@@ -58,7 +63,7 @@ fn prefix(symbol: &Symbol) -> Option<Prefix> {
 fn primary(input: Input<'_>) -> Parsed<'_, Node> {
     let (rest, kind) = match input.peek(0) {
         Some(Symbol::Constant(constant)) => (input.skip(1), NodeKind::Constant(constant.clone())),
-        Some(Symbol::Identifier(_)) => return designator(input),
+        Some(Symbol::Identifier(_)) => return chain(designator)(input),
         Some(Symbol::Open) => {
             in_parentheses(expression.map(Box::new)).map(NodeKind::Parenthesised).parse(input)?
         }
@@ -94,8 +99,9 @@ fn case(input: Input<'_>) -> Parsed<'_, NodeKind> {
     Ok((rest, NodeKind::CaseExpression { selector, arms }))
 }
 
-/// A name, then perhaps subscripts or arguments, then perhaps substring selections.
-fn designator(input: Input<'_>) -> Parsed<'_, Node> {
+/// A name, then perhaps subscripts or arguments, then perhaps substring selections, and how many
+/// of these lists follow the first.
+fn designator(input: Input<'_>) -> Parsed<'_, (Node, usize)> {
     let (mut rest, identifier) = name(input)?;
     let mut node = Node { span: identifier.span, kind: NodeKind::Name(identifier) };
     let mut depth = 0;
@@ -119,7 +125,7 @@ fn designator(input: Input<'_>) -> Parsed<'_, Node> {
         (rest, _) = cut(exactly(Symbol::Close, "`)`")).parse(after)?;
         node = Node { kind, span: input.span_to(rest) };
     }
-    Ok((rest, node))
+    Ok((rest, (node, depth.saturating_sub(1))))
 }
 
 fn argument(input: Input<'_>) -> Parsed<'_, Node> {

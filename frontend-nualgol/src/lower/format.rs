@@ -99,7 +99,7 @@ impl<'a> Lowering<'a> {
         }
         let phrases = |this: &mut Self| this.phrases(&source.format.phrases, &mut None, span);
         match source.declared {
-            Some(name) => self.write_out(name, source.context, phrases),
+            Some(name) => self.write_out(name, source.format.span, source.context, phrases),
             None => phrases(self),
         }
     }
@@ -108,6 +108,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn write_out<T>(
         &mut self,
         name: &Name,
+        text: Span,
         context: Context,
         work: impl FnOnce(&mut Self) -> Lowered<T>,
     ) -> Lowered<T> {
@@ -118,6 +119,7 @@ impl<'a> Lowering<'a> {
             let error = Message::NotImplemented.at(name.span, detail);
             return Err(self.error(error.with_hint("move the inner use into a procedure")));
         }
+        self.count_repeated(text, name)?;
         self.formats.open += 1;
         let outcome = self.within(context, work);
         self.formats.open -= 1;

@@ -109,6 +109,9 @@ impl<'a> Lowering<'a> {
                 span,
             )]);
         }
+        if let (None, Some(last)) = (index.as_integer(), entries.last()) {
+            self.count_repeated(name.span.to(last.span), name)?;
+        }
         self.expansion.open.push(id);
         self.expansion.total +=
             usize::from(index.as_integer().is_none() || self.expansion.open.len() > 2);

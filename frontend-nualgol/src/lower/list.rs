@@ -294,9 +294,8 @@ impl<'a> Lowering<'a> {
     /// A declared list is a procedure, unless formats or a trace make it a part of its statement.
     fn declared_list(&mut self, id: SymbolId, span: Span, sink: &mut Sink) -> Lowered<()> {
         let Symbol::List { name, elements, context } = self.symbol(id) else { return Ok(()) };
-        let usage = self.within(context.clone(), |this| this.usage(elements, false));
         if sink.suppliers.is_none()
-            && usage.formats.is_none()
+            && self.usage_of_list(id, false).formats.is_none()
             && !(sink.direction == Direction::Read && self.aids.trace_values())
             && let Some(procedure) = self.list_procedure(id, sink.direction)
         {
@@ -305,7 +304,8 @@ impl<'a> Lowering<'a> {
             return Ok(());
         }
         sink.is_in_declared_list = true;
-        let outcome = self.write_out(name, context, |this| {
+        let text = elements.iter().map(|element| element.span).reduce(Span::to).unwrap_or(span);
+        let outcome = self.write_out(name, text, context, |this| {
             this.hand_over(&elements.iter().collect::<Vec<_>>(), sink)
         });
         sink.is_in_declared_list = false;

@@ -28,12 +28,13 @@ mod transput;
 mod usage;
 mod variable;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::rc::Rc;
 
 use algolx_ir::{
     Argument, Block, Expr, Mode, Nesting, Place, ProcId, Procedure, Program, Routine, Type, VarId,
 };
-use algolx_source::{Arithmetic, Diagnostic, SourceFile, Span};
+use algolx_source::{Arithmetic, Diagnostic, Repetition, SourceFile, Span};
 
 use crate::Options;
 use crate::ast::{self, Ty};
@@ -85,6 +86,8 @@ struct Lowering<'a> {
     aids: &'a aids::Aids<'a>,
     watchlist: aids::Watchlist,
     scopes: Vec<Scope>,
+    /// The keys of the names in all of the scopes.
+    declared: HashSet<String>,
     symbols: Vec<Symbol<'a>>,
     context: Context,
     jobs: VecDeque<(Context, Job<'a>)>,
@@ -96,7 +99,10 @@ struct Lowering<'a> {
     dispatchers: HashMap<(Span, Option<Span>, usize, Option<Ty>), ProcId>,
     signatures: signature::Signatures,
     formats: format::Formats,
+    /// By list, and by whether it is read.
+    list_usages: HashMap<(SymbolId, bool), Rc<usage::Usage>>,
     expansion: jump::Expansion,
+    repeated: Repetition,
     /// The variables of made-up loops, which nothing else can change.
     counters: BTreeSet<VarId>,
     /// For warning 93: the first use of each simple variable, and those that may be assigned.
@@ -141,6 +147,7 @@ impl<'a> Lowering<'a> {
             aids,
             watchlist: aids::Watchlist::default(),
             scopes: vec![Scope::default()],
+            declared: HashSet::new(),
             symbols: Vec::new(),
             context: Context::default(),
             jobs: VecDeque::new(),
@@ -149,7 +156,9 @@ impl<'a> Lowering<'a> {
             dispatchers: HashMap::new(),
             signatures: signature::Signatures::default(),
             formats: format::Formats::default(),
+            list_usages: HashMap::new(),
             expansion: jump::Expansion::default(),
+            repeated: Repetition::default(),
             counters: BTreeSet::new(),
             first_uses: BTreeMap::new(),
             assigned: BTreeSet::new(),
@@ -159,6 +168,11 @@ impl<'a> Lowering<'a> {
     fn error(&mut self, diagnostic: Diagnostic) -> Reported {
         self.diagnostics.push(diagnostic);
         Reported
+    }
+
+    /// Notes that the `text` of a declaration is written out once more.
+    fn count_repeated(&mut self, text: Span, name: &ast::Name) -> Lowered<()> {
+        self.repeated.add(text.range().len(), name.span).map_err(|error| self.error(error))
     }
 
     fn warn(&mut self, diagnostic: Diagnostic) {

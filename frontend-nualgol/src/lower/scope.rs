@@ -159,6 +159,7 @@ impl<'a> Lowering<'a> {
         let names = &mut self.scopes[self.context.scope].names;
         let Some((_, other)) = names.get(name.key()) else {
             names.insert(name.key().to_owned(), (id, name.clone()));
+            self.declared.insert(name.key().to_owned());
             return;
         };
         let (first, second) = if other.span < name.span { (other, name) } else { (name, other) };
@@ -229,7 +230,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn resolve(&mut self, name: &Name) -> Lowered<SymbolId> {
         self.find(name).ok_or_else(|| {
             let error = Message::MissingDeclaration.at(name.span, name);
-            let is_elsewhere = self.scopes.iter().any(|scope| scope.names.contains_key(name.key()));
+            let is_elsewhere = self.declared.contains(name.key());
             let hint = match name.key() {
                 "CHAIN" => "EXEC II's chained programs are not supported",
                 _ if is_elsewhere => "it is declared in a block that cannot be seen from here",

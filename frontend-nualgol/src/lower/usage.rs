@@ -1,6 +1,7 @@
 //! What an expression touches, for deciding whether it may be evaluated twice or early.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use algolx_ir::{Argument, Callee, Effect, Expr, ExprKind, Mode, Place, Program};
 
@@ -45,7 +46,39 @@ pub struct Usage {
     pub formats: Option<Box<Usage>>,
 }
 
+impl Usage {
+    fn add(&mut self, other: &Self) {
+        self.variables.extend(&other.variables);
+        self.assigned.extend(&other.assigned);
+        self.calls |= other.calls;
+        self.uses_names |= other.uses_names;
+        self.uses_storage |= other.uses_storage;
+        self.assigns_names |= other.assigns_names;
+        self.may_fail |= other.may_fail;
+        self.has_formal_list |= other.has_formal_list;
+        self.has_formal_format |= other.has_formal_format;
+        self.has_declared_list |= other.has_declared_list;
+        if let Some(formats) = &other.formats {
+            self.formats.get_or_insert_default().add(formats);
+        }
+    }
+}
+
 impl<'a> Lowering<'a> {
+    /// What the elements of a declared list do. It is worked out once for all the list's uses.
+    pub(super) fn usage_of_list(&mut self, id: SymbolId, is_read: bool) -> Rc<Usage> {
+        if let Some(usage) = self.list_usages.get(&(id, is_read)) {
+            return Rc::clone(usage);
+        }
+        let mut usage = Usage::default();
+        if let Symbol::List { elements, context, .. } = self.symbol(id) {
+            self.within(context, |this| {
+                elements.iter().for_each(|e| this.note_usage(e, is_read, false, &mut usage))
+            });
+        }
+        Rc::clone(self.list_usages.entry((id, is_read)).or_insert(usage.into()))
+    }
+
     /// `is_read` says that the variables among `elements` are assigned.
     pub(super) fn usage(
         &mut self,
@@ -139,11 +172,9 @@ impl<'a> Lowering<'a> {
             Symbol::Format { format, context, .. } => {
                 self.within(context, |this| this.note_format(format, usage));
             }
-            Symbol::List { elements, context, .. } if opens_lists => {
+            Symbol::List { .. } if opens_lists => {
                 usage.has_declared_list = true;
-                self.within(context, |this| {
-                    elements.iter().for_each(|e| this.note_usage(e, is_assigned, false, usage))
-                });
+                usage.add(&self.usage_of_list(id, is_assigned));
             }
             Symbol::Formal { kind: Kind::List, .. } => {
                 (usage.has_formal_list, usage.calls) = (true, true)

@@ -149,7 +149,9 @@ fn procedure<'a>(
     let mut doc: Vec<_> = comments(&notes_before.split_off(notes_before.len() - own)).collect();
     let (rest, name) = name(input)?;
     let (rest, parameters) = formal_list(rest, &mut doc)?;
-    let mut heading = Heading { parameters, kinds: HashMap::new(), values: HashSet::new(), doc };
+    let keys = parameters.iter().map(|name| name.key().to_owned()).collect();
+    let mut heading =
+        Heading { parameters, keys, kinds: HashMap::new(), values: HashSet::new(), doc };
     let mut directives = Vec::new();
     let (mut rest, ()) = sign(Sign::Separator)(rest)?;
     let mut before_separator = rest;
@@ -216,6 +218,7 @@ fn formal_list<'a>(mut input: Input<'a>, doc: &mut Vec<String>) -> Result<'a, Ve
 
 struct Heading {
     parameters: Vec<Name>,
+    keys: HashSet<String>,
     kinds: HashMap<String, Kind>,
     values: HashSet<String>,
     doc: Vec<String>,
@@ -241,7 +244,7 @@ impl Heading {
 
     fn specify(&mut self, input: Input<'_>, name: &Name, kind: Option<Kind>) {
         let key = name.key().to_owned();
-        if !self.parameters.iter().any(|parameter| parameter.key() == key) {
+        if !self.keys.contains(&key) {
             let hint = "a local variable is declared after the procedure's `BEGIN`";
             return input.report(Message::MissingFormal.at(name.span, name).with_hint(hint));
         }

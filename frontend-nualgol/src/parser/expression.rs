@@ -113,12 +113,18 @@ fn height(expr: &Expr) -> usize {
     let tallest = |all: &[Expr]| all.iter().map(height).max().unwrap_or(0);
     match &expr.kind {
         ExprKind::Binary(_, left, right) => 1 + height(left).max(height(right)),
-        ExprKind::Unary(_, inner) | ExprKind::For(_, inner) => height(inner),
+        ExprKind::Unary(_, inner) => height(inner),
+        ExprKind::For(clause, body) => {
+            clause.expressions().map(height).fold(height(body), usize::max)
+        }
+        ExprKind::Format(format) => {
+            format.computations().iter().map(|it| height(it.expr)).max().unwrap_or(0)
+        }
         ExprKind::If(condition, then, otherwise) => {
             height(condition).max(height(then)).max(height(otherwise))
         }
         ExprKind::Parentheses(inner) => tallest(inner),
-        ExprKind::Reference(reference) => tallest(&reference.arguments),
+        ExprKind::Reference(it) => tallest(&it.arguments).max(tallest(&it.substring)),
         _ => 0,
     }
 }

@@ -103,7 +103,10 @@ impl Hopper {
                 self.next += usize::from(self.bytes[self.next] == b'\n');
             }
             let rest = &self.bytes[self.next..];
-            if let Some(length) = rest.iter().position(is_line_end) {
+            let length = rest.iter().position(is_line_end);
+            if length.unwrap_or(rest.len()) > LINE_LIMIT {
+                fail("a line of the input is longer than 1 MiB");
+            } else if let Some(length) = length {
                 let line = decode_line(&rest[..length]);
                 self.after_return = rest[length] == b'\r';
                 self.next += length + 1;
@@ -115,8 +118,6 @@ impl Hopper {
                 let card = as_punched(decode_line(rest));
                 self.next = self.bytes.len();
                 return Some(card).filter(|card| !card.is_empty());
-            } else if rest.len() > LINE_LIMIT {
-                fail("a line of the input is longer than 1 MiB");
             } else {
                 self.fill(host);
             }

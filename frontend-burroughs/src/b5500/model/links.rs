@@ -11,6 +11,7 @@ impl Model<'_> {
         // A call of a formal procedure passes more actuals, which may be procedures again.
         loop {
             let known = linked.len();
+            self.spread(Self::find_roots);
             for index in 0..self.calls.len() {
                 let (callee, arguments) = self.calls[index];
                 for target in self.targets(callee) {
@@ -33,22 +34,34 @@ impl Model<'_> {
     pub fn reached(&self, id: Id) -> BTreeSet<Id> {
         let (mut reached, mut pending) = (BTreeSet::from([id]), vec![id]);
         while let Some(id) = pending.pop() {
-            let sources = match &self[id].definition {
-                Definition::Entries(entries) => entries,
-                _ => &self[id].facts.actuals,
-            };
-            let heads = sources.iter().filter_map(|source| self.head(source));
-            pending.extend(heads.filter(|head| reached.insert(*head)));
+            pending.extend(self.sources(id).filter(|head| reached.insert(*head)));
         }
         reached
     }
 
     /// The declared things among those.
     pub fn roots(&self, id: Id) -> Vec<Id> {
-        let is_root = |id: &Id| {
-            !matches!(self[*id].definition, Definition::Formal(_) | Definition::Entries(_))
+        self[id].facts.roots.iter().copied().collect()
+    }
+
+    /// What a formal parameter or a switch stands for directly.
+    fn sources(&self, id: Id) -> impl Iterator<Item = Id> {
+        let sources = match &self[id].definition {
+            Definition::Entries(entries) => entries,
+            _ => &self[id].facts.actuals,
         };
-        self.reached(id).into_iter().filter(is_root).collect()
+        sources.iter().filter_map(|source| self.head(source))
+    }
+
+    /// Brings a symbol's roots up to date, and tells whether there are more.
+    fn find_roots(&mut self, id: Id) -> bool {
+        let roots: BTreeSet<_> = match self[id].definition {
+            Definition::Formal(_) | Definition::Entries(_) => {
+                self.sources(id).flat_map(|source| &self[source].facts.roots).copied().collect()
+            }
+            _ => BTreeSet::from([id]),
+        };
+        std::mem::replace(&mut self.facts(id).roots, roots).len() < self[id].facts.roots.len()
     }
 
     /// The procedures that a call of `callee` may enter.

@@ -9,7 +9,7 @@ mod names;
 mod transfers;
 mod words;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Index;
 
 use algolx_source::Diagnostic;
@@ -92,6 +92,7 @@ pub struct Facts<'a> {
     /// A Boolean that may hold more than one bit.
     pub is_bits: bool,
     pub dumps: Vec<&'a Dump>,
+    roots: BTreeSet<Id>,
     summary: Effects,
     alias: Alias,
 }

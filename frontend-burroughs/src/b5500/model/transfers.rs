@@ -1,5 +1,7 @@
 //! READ and WRITE: what their arguments are, and which files are the reader and the printer.
 
+use std::collections::HashSet;
+
 use super::{Definition, Id, Model, Source};
 use crate::b5500::ast::{Class, Count, Editing, Expr, ExprKind, Io, Medium, Phrase, Stmt};
 use crate::b5500::ast::{StmtKind, Verb};
@@ -143,13 +145,15 @@ impl<'a> Model<'a> {
 
     pub(super) fn follow_transfers(&mut self) {
         let transfers: Vec<_> = self.transfers.values().copied().collect();
+        // A name or a list that is used in the same way again adds nothing.
+        let (mut followed, mut opened) = (HashSet::new(), HashSet::new());
         for transfer in transfers {
             let Some(direction) = transfer.direction() else { continue };
-            let widest = self.phrases(transfer.form).and_then(widest_text);
+            let read = self.phrases(transfer.form).filter(|_| direction == Direction::Input);
+            let widest = read.and_then(widest_text);
             let source = Source::Card(widest);
             let mut pending: Vec<_> = transfer.items.iter().flat_map(leaves).collect();
             pending.extend(transfer.controls());
-            let mut seen = Vec::new();
             while let Some(expr) = pending.pop() {
                 let Some(id) = self.stored(expr) else { continue };
                 if matches!(self[id].class, Class::Variable | Class::Array | Class::Procedure) {
@@ -157,13 +161,15 @@ impl<'a> Model<'a> {
                     self.facts(id).results += usize::from(direction == Direction::Input);
                     continue;
                 }
+                if !followed.insert((id, direction, widest)) {
+                    continue;
+                }
                 for id in self.reached(id) {
                     self.note_direction(id, direction);
-                    if let (Definition::Body(list), false) =
-                        (&self[id].definition, seen.contains(&id))
+                    if let Definition::Body(list) = &self[id].definition
+                        && opened.insert((id, direction, widest))
                     {
                         pending.extend(leaves(list));
-                        seen.push(id);
                     }
                 }
             }

@@ -92,6 +92,9 @@ impl Tapes {
 impl Tape {
     /// A tape with no file is blank.
     fn load(name: String) -> Reasoned<Self> {
+        if fs::metadata(work_file(&name)).is_ok_and(|file| file.len() > CAPACITY as u64) {
+            return Err(format!("{name} is longer than a tape, which holds 256 MiB"));
+        }
         let entries = match fs::read(work_file(&name)) {
             Ok(image) => parse(&image).ok_or_else(|| format!("{name} is not an AWS tape image"))?,
             Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
