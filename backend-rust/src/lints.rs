@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts;
 
 use algolx_ir::{
-    Argument, BinaryOp, Callee, Child, Expr, ExprKind, Literal, LoopHead, Lowered, NumberKind,
-    ProcId, Storage, Type, UnaryOp, VarId, diverges,
+    Argument, BinaryOp, Callee, Child, Expr, ExprKind, I32, Literal, LoopHead, Lowered, NumberKind,
+    ProcId, RoutineForm, Storage, Type, UnaryOp, VarId, diverges,
 };
 use syn::{Attribute, parse_quote};
 
@@ -63,7 +63,8 @@ pub(crate) fn value_with(expr: &Expr, known: &dyn Fn(VarId) -> Option<f64>) -> O
                 _ => None,
             }
         }
-        _ => known(expr.as_variable()?),
+        ExprKind::Call(call) if expr.ty == Type::Number(&I32) => matches!(call.callee, Callee::Routine(routine, _) if routine.form == RoutineForm::Constant).then_some(i32::MAX.into()),
+_ => known(expr.as_variable()?),
     }
 }
 

@@ -10,6 +10,7 @@ use syn::Ident;
 
 use crate::census::Census;
 use crate::identifiers::{Namespace, Style};
+use crate::locals::STATE;
 
 /// What the prelude, the runtime's root and the generated items call their types and variants.
 const TYPES: &[&str] = &[
@@ -79,8 +80,7 @@ pub(crate) struct Machine {
 
 impl Names {
     pub fn new(program: &Program, plan: &Plan, census: &Census) -> Self {
-        let imported = Vec::from_iter(census.imported.iter().copied());
-        let mut types = Namespace::reserving(TYPES.iter().chain(&imported).copied());
+        let mut types = Namespace::reserving(TYPES.iter().chain(&census.imported).copied());
         let classes = program.classes.map(|class| types.add(Style::Camel, &class.name));
         let families = program.families.map(|family| match family.classes.as_slice() {
             [class] => classes[*class].clone(),
@@ -120,7 +120,7 @@ impl Names {
             )
         };
         let formals = census.unwieldy.iter().map(formal).collect();
-        let procedures = procedure_names(program, plan, &imported);
+        let procedures = procedure_names(program, plan, census);
         let functions =
             procedures.iter().filter(|(id, _)| plan.procedures[**id].receiver.is_none());
         let functions = functions.map(|(_, name)| name.to_string()).collect();
@@ -161,9 +161,10 @@ impl Names {
 }
 
 /// Outermost procedures choose first, since theirs are the public names.
-fn procedure_names(program: &Program, plan: &Plan, imported: &[&str]) -> BTreeMap<ProcId, Ident> {
-    let mut functions =
-        Namespace::reserving(imported.iter().copied().chain(["check_stack", "no_jump", "run"]));
+fn procedure_names(program: &Program, plan: &Plan, census: &Census) -> BTreeMap<ProcId, Ident> {
+    let own =
+        ["check_stack", "no_jump", "run"].into_iter().chain(census.has_state.then_some(STATE));
+    let mut functions = Namespace::reserving(census.imported.iter().copied().chain(own));
     let mut methods = Namespace::default();
     let mut order: Vec<_> = program.procedures.iter().collect();
     order.sort_by_key(|(_, procedure)| procedure.nesting == Nesting::Inner);

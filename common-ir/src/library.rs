@@ -88,7 +88,7 @@ pub enum RoutineForm {
     /// address of a borrowed one itself, which suits input and output lists. A `Reference` has
     /// to be a variable or an element, and comes as `&mut T` or, if it is shared, as `&Cell<T>`.
     Macro,
-    /// `name`, with no arguments.
+    /// `name`, with no arguments. One of type `I32` must be the greatest integer.
     Constant,
 }
 

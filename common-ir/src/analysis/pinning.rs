@@ -217,29 +217,41 @@ impl<'a> Survey<'a> {
 
     fn names_to_pin(&self) -> Names {
         let (program, facts) = (self.program, self.facts);
-        let (mut restless, mut moving) = (Vec::new(), Vec::new());
+        let shows = |effects: &Effects| {
+            effects.flags.meets(Effect::WRITES_WORLD) || !effects.labels.is_empty()
+        };
+        // Finding the variable may change what the value reads; the value may move the variable; or
+        // both may show. For each, the names that have such an argument, and such an assignment.
+        let mut hazards: [(Vec<VarId>, Vec<VarId>); 3] = Default::default();
         for &(name, actual, call) in &self.arguments {
             let Some(place) = actual.as_place() else { continue };
             let finding = facts.of_operands(program, place);
-            let is_restless = self.is_active(&finding) || finding.flags.meets(Effect::WRITES_WORLD);
-            restless.extend(is_restless.then_some(name));
-            moving.extend((is_restless || self.is_moved(&finding, call)).then_some(name));
+            let risks = [self.is_active(&finding), self.is_moved(&finding, call), shows(&finding)];
+            for ((names, _), is_risky) in hazards.iter_mut().zip(risks) {
+                names.extend(is_risky.then_some(name));
+            }
         }
-        let (mut in_parts, mut overtaken) = (Vec::new(), Vec::new());
         for &(name, place, value) in &self.assignments {
             let mut effects = facts.of(program, value);
             effects.add(&facts.of_operands(program, place));
-            in_parts.extend(matches!(place, Place::Part(_)).then_some(name));
-            overtaken.extend(self.is_active(&effects).then_some(name));
+            let (is_part, is_active) = (matches!(place, Place::Part(_)), self.is_active(&effects));
+            let risks = [
+                is_part || !value.is_literal(),
+                is_active,
+                is_part || is_active || shows(&effects),
+            ];
+            for ((_, names), is_risky) in hazards.iter_mut().zip(risks) {
+                names.extend(is_risky.then_some(name));
+            }
         }
         let passings =
             self.arguments.iter().filter_map(|&(to, actual, _)| Some((actual.as_variable()?, to)));
         let passings = passings.filter(|(from, _)| program.variables[*from].mode == Mode::Name);
-        let meeting = |arguments: Vec<VarId>, uses: Vec<VarId>| {
+        let meeting = |(arguments, uses): (Vec<VarId>, Vec<VarId>)| {
             &spread(arguments, passings.clone())
                 & &spread(uses, passings.clone().map(|(from, to)| (to, from)))
         };
-        &meeting(restless, in_parts) | &meeting(moving, overtaken)
+        hazards.into_iter().flat_map(meeting).collect()
     }
 }
 

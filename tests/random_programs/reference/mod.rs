@@ -239,7 +239,6 @@ impl Machine {
         scope: &Rc<Scope<'a>>,
     ) -> Outcome<()> {
         if let [target] = targets
-            && !is_name_parameter(target, scope)
             && let Some(place) = self.locate(target, scope)?
         {
             return place.store(self.evaluate(source, scope)?);
@@ -376,14 +375,5 @@ impl Machine {
             self.assign(actual, caller, result)?;
         }
         Ok(value.converted_like(&procedure.result))
-    }
-}
-
-/// Whether the target is a name parameter, or a substring of one.
-fn is_name_parameter(target: &Node, scope: &Rc<Scope>) -> bool {
-    match target {
-        Node::Applied(name, _) => matches!(scope.find(name), Some((Meaning::Actual(..), _))),
-        Node::Substring(whole, ..) => is_name_parameter(whole, scope),
-        _ => false,
     }
 }
