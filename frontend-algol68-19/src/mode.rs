@@ -51,6 +51,15 @@ impl Mode {
         Self::Ref(Box::new(self))
     }
 
+    /// How many `REF`s, rows and `PROC`s stand one inside another.
+    pub fn depth(&self) -> usize {
+        match self {
+            Self::Plain(_) => 0,
+            Self::Ref(inner) | Self::Row { element: inner, .. } => 1 + inner.depth(),
+            Self::Proc(parameters) => 1 + parameters.iter().map(Self::depth).max().unwrap_or(0),
+        }
+    }
+
     pub fn referent(&self) -> Option<&Self> {
         match self {
             Self::Ref(referent) => Some(referent),

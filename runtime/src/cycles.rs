@@ -96,6 +96,8 @@ impl Register {
                 record.cut();
             }
         }
+        drop(records);
+        crate::spares::sweep();
         // Waiting for the list to treble keeps the work in proportion to the records made.
         self.limit = FEWEST_BETWEEN_SEARCHES.max(3 * self.records.len());
     }

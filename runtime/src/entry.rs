@@ -79,7 +79,7 @@ pub fn with_switches<T>(switches: &[u32], run: impl FnOnce() -> T) -> T {
 /// A run error is reported on standard error, and the exit status is then 3. The report names the
 /// ALGOL line for as long as `lib_rs` is the text that `source_map` describes.
 pub fn main(
-    run: impl FnOnce(Stdin, Stdout) -> Result<(), RunError>,
+    run: fn(Stdin, Stdout) -> Result<(), RunError>,
     source_map: &'static str,
     lib_rs: &'static str,
 ) -> ! {

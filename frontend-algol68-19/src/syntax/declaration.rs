@@ -17,6 +17,9 @@ use crate::mode::{Length, Mode, Plain};
 /// Section 20.1.
 const MOST_DIMENSIONS: usize = 7;
 
+/// Each level is several in the Rust type, which rustc follows to a depth of 128.
+const DEEPEST_MODE: usize = 20;
+
 pub fn starts_declarer(input: Tokens<'_>) -> bool {
     use Keyword::{Bool, Char, Int, Long, Proc, Real, Ref};
     matches!(
@@ -57,6 +60,11 @@ fn declarer(input: Tokens<'_>) -> Parsed<'_, (Mode, Bounds)> {
 pub fn virtual_declarer(input: Tokens<'_>) -> Parsed<'_, Mode> {
     let (rest, (mode, bounds)) = nested(declarer)(input)?;
     forbid_bounds(input, &bounds, &mode);
+    if mode.depth() == DEEPEST_MODE {
+        let message = format!("a mode may be nested at most {DEEPEST_MODE} levels deep");
+        let error = Diagnostic::error(input.span_to(rest), message);
+        return Err(rest.reject(error.with_hint("each `REF`, row and `PROC` is a level")));
+    }
     Ok((rest, mode))
 }
 

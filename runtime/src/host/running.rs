@@ -45,11 +45,20 @@ macro_rules! define_run {
     ($(#[$doc:meta])+) => {
         $(#[$doc])+
         pub fn run(
-            input: impl std::io::Read,
-            output: impl std::io::Write,
+            mut input: impl std::io::Read,
+            mut output: impl std::io::Write,
             program: impl FnOnce(&Io) + Send,
         ) -> Result<(), $crate::RunError> {
-            $crate::host::run(input, output, program)
+            // Not generic, so that it is compiled once with the runtime and not with each program.
+            #[inline(never)]
+            fn start(
+                input: &mut dyn std::io::Read,
+                output: &mut dyn std::io::Write,
+                program: Box<dyn FnOnce(&Io) + Send + '_>,
+            ) -> Result<(), $crate::RunError> {
+                $crate::host::run(input, output, program)
+            }
+            start(&mut input, &mut output, Box::new(program))
         }
     };
 }
@@ -58,7 +67,6 @@ pub(crate) use define_run;
 
 type Body<'a> = Box<dyn FnOnce(&Host, &Settings) -> Result<(), RunError> + Send + 'a>;
 
-/// Not generic, so that it is compiled once with the runtime and not with each program.
 fn on_large_stack(
     input: &mut dyn Read,
     output: &mut dyn Write,

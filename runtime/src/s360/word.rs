@@ -86,35 +86,38 @@ pub fn add<const DIGITS: u32>(a: u64, b: u64) -> u64 {
     let moved = |high: u64, low: u64, gap: i32| {
         let aligned = cut::<DIGITS>(low << 8 >> (gap + 4)) as i64;
         let change = if (a ^ b) & SIGN == 0 { aligned } else { -aligned };
-        (high, high.wrapping_add_signed(change >> 4))
+        let sum = high.wrapping_add_signed(change >> 4);
+
+        if (high ^ sum) >> 56 == 0 && sum << 8 >> 60 != 0 {
+            return cut::<DIGITS>(sum);
+        }
+        normalise_sum::<DIGITS>(high, (high << 8 >> 4) as i64 + change)
     };
-    let (high, sum) = if (0..60).contains(&gap) {
+    if (0..60).contains(&gap) {
         moved(a, b, gap)
     } else if (0..60).contains(&-gap) {
         moved(b, a, -gap)
-    } else if gap > 0 {
-        (a, a)
     } else {
-        (b, b)
-    };
-    // The sum's first digit, if its sign and characteristic are still those of `high`.
-    if (1..16).contains(&(sum >> 52 ^ high >> 56 << 4)) {
-        return cut::<DIGITS>(sum);
+        let high = if gap > 0 { a } else { b };
+        if high & FIRST_DIGIT != 0 {
+            high
+        } else {
+            normalise_sum::<DIGITS>(high, (high << 8 >> 4) as i64)
+        }
     }
-    add_and_normalise::<DIGITS>(a, b)
 }
 
+/// `sum` has a guard digit, and is to be read with the sign and characteristic of `high`.
 #[cold]
 #[inline(never)]
 #[track_caller]
-fn add_and_normalise<const DIGITS: u32>(a: u64, b: u64) -> u64 {
-    let (characteristic, sum) = intermediate_sum::<DIGITS>(a, b);
+fn normalise_sum<const DIGITS: u32>(high: u64, sum: i64) -> u64 {
     if sum == 0 {
         return 0;
     }
     let zeros = sum.unsigned_abs().leading_zeros() / 4;
     let fraction = sum.unsigned_abs() << (4 * zeros) >> 8;
-    pack::<DIGITS>(sum as u64, characteristic + 1 - i64::from(zeros), fraction)
+    pack::<DIGITS>(high ^ sum as u64, characteristic(high) + 1 - i64::from(zeros), fraction)
 }
 
 #[inline]
@@ -150,18 +153,17 @@ fn leading_product(a: u64, b: u64) -> u64 {
 #[inline]
 #[track_caller]
 pub fn multiply<const DIGITS: u32>(a: u64, b: u64) -> u64 {
-    let product = leading_product(a, b);
-    if product >> 56 != 0 {
-        // Adding the first bytes adds the signs too. A characteristic out of range spoils the sign.
-        let first_byte = ((a >> 56) + (b >> 56) + 192) << 56;
-        let one_digit_up = (product >> 4).wrapping_sub(1 << 56);
-        let rest = select_unpredictable(product >> 60 == 0, one_digit_up, product >> 8);
-        let word = first_byte.wrapping_add(rest);
-        if (word ^ a ^ b) & SIGN == 0 {
-            return cut::<DIGITS>(word);
-        }
-    } else if a << 8 == 0 || b << 8 == 0 {
+    if a << 8 == 0 || b << 8 == 0 {
         return 0;
+    }
+    let product = leading_product(a, b);
+    // Adding the first bytes adds the signs too. A characteristic out of range spoils the sign.
+    let first_byte = ((a >> 56) + (b >> 56) + 192) << 56;
+    let one_digit_up = (product >> 4).wrapping_sub(1 << 56);
+    let rest = select_unpredictable(product >> 60 == 0, one_digit_up, product >> 8);
+    let word = first_byte.wrapping_add(rest);
+    if product >> 56 != 0 && (word ^ a ^ b) & SIGN == 0 {
+        return cut::<DIGITS>(word);
     }
     normalise_and_multiply::<DIGITS>(a, b)
 }
@@ -232,6 +234,11 @@ mod tests {
         let characteristic =
             if shape & 4 == 0 { bits >> 56 & 0x7F } else { 56 + (shape >> 16) % 18 };
         bits & SIGN | characteristic << 56 | fraction
+    }
+
+    fn add_and_normalise<const DIGITS: u32>(a: u64, b: u64) -> u64 {
+        let (characteristic, sum) = intermediate_sum::<DIGITS>(a, b);
+        normalise_sum::<DIGITS>((characteristic as u64) << 56, sum)
     }
 
     fn check_short_cuts<const DIGITS: u32>() {
