@@ -63,8 +63,11 @@ pub(crate) fn value_with(expr: &Expr, known: &dyn Fn(VarId) -> Option<f64>) -> O
                 _ => None,
             }
         }
-        ExprKind::Call(call) if expr.ty == Type::Number(&I32) => matches!(call.callee, Callee::Routine(routine, _) if routine.form == RoutineForm::Constant).then_some(i32::MAX.into()),
-_ => known(expr.as_variable()?),
+        ExprKind::Call(call) if *number == I32 => {
+            let Callee::Routine(routine, _) = call.callee else { return None };
+            (routine.form == RoutineForm::Constant).then_some(i32::MAX.into())
+        }
+        _ => known(expr.as_variable()?),
     }
 }
 

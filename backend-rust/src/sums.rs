@@ -4,7 +4,7 @@
 //! is folded. `sum` would not do: it starts from minus zero, which some dialects print.
 
 use algolx_ir::{
-    BinaryOp, Counter, Expr, ExprKind, LoopHead, Lowered, Place, Storage, Type, VarId,
+    BinaryOp, Counter, Expr, ExprKind, LoopHead, Lowered, Note, Place, Storage, Type, VarId,
 };
 use syn::Stmt;
 
@@ -38,6 +38,7 @@ pub(crate) fn sum_at<'a>(context: &Context, code: &'a [Expr]) -> Option<Sum<'a>>
     let ExprKind::Binary(BinaryOp::Add, so_far, term) = &next.kind else { return None };
     let names_total = |e: &Expr| named_by(context, e).contains(total);
     let is_element = |e: &Expr| matches!(e.as_place(), Some(Place::Element(..)));
+    let can_jump = |e: &Expr| e.as_variable().is_some_and(|name| context.raises(name));
     let is_sum = target == *total
         && so_far.as_variable() == Some(target)
         && start.is_literal()
@@ -47,7 +48,9 @@ pub(crate) fn sum_at<'a>(context: &Context, code: &'a [Expr]) -> Option<Sum<'a>>
         && counter.from.ty.is_primitive()
         && [&counter.from, &counter.to].iter().all(|limit| cannot_fail(limit))
         && term.contains(&is_element)
-        && !term.contains(&|e| names_total(e) || !e.ty.has_value() || e.is_active_call());
+        && !term.contains(&|e| {
+            names_total(e) || !e.ty.has_value() || e.is_active_call() || can_jump(e)
+        });
     if !is_sum {
         return None;
     }
@@ -57,8 +60,16 @@ pub(crate) fn sum_at<'a>(context: &Context, code: &'a [Expr]) -> Option<Sum<'a>>
         Some(Lowered::Swap(places)) => places.iter().any(names_total),
         _ => e.as_call().is_some() && names_total(e),
     });
-    let is_changed_later = later_has(&|e| e.as_assignment().is_some_and(|(v, _)| v == target));
-    (is_changed_later || !may_be_lent).then_some(Sum {
+    let sets_total = |e: &Expr| e.as_assignment().is_some_and(|(variable, _)| variable == target);
+    let is_changed_later = later_has(&sets_total);
+    // The loop reads its own total, which hides from rustc that nothing else does.
+    let may_be_wasted = later.iter().find(|e| e.contains(&names_total)).is_some_and(|next| {
+        match next.as_assignment() {
+            Some((_, value)) => !value.contains(&names_total) || value.contains(&sets_total),
+            None => next.contains(&sets_total),
+        }
+    });
+    ((is_changed_later || !may_be_lent) && !may_be_wasted).then_some(Sum {
         total: target,
         start,
         counter,
@@ -80,7 +91,8 @@ fn cannot_fail(limit: &Expr) -> bool {
 impl Sum<'_> {
     /// Whether all that is left of the block is to give the total as its value.
     pub fn is_value_of(&self, later: &[Expr]) -> bool {
-        matches!(later, [only] if only.as_variable() == Some(self.total))
+        let mut rest = later.iter().filter(|e| e.kind != ExprKind::Note(Note::Gap));
+        rest.next().and_then(Expr::as_variable) == Some(self.total) && rest.next().is_none()
     }
 }
 

@@ -6,6 +6,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use algolx_source::Span;
+
 use super::effects::{Effects, Facts};
 use super::normalise::set_apart;
 use super::order::hoist;
@@ -87,12 +89,22 @@ type Pins = BTreeMap<VarId, (VarId, Kind)>;
 
 fn assign_through_pin(pins: &Pins, expr: &mut Expr) {
     let ExprKind::Assign(place, _) = &mut expr.kind else { return };
-    let Some(root) = place.root_mut() else { return };
-    let Some(&(pin, kind)) = pins.get(root) else { return };
-    *root = kind.target;
+    let Some(pin) = redirect(pins, place) else { return };
     let span = expr.span;
-    let action = Argument::Lambda(Lambda { signature: kind.action, body: vec![expr.take()] });
-    *expr = Expr::call(Callee::Formal(pin), vec![action], Type::Unit, span);
+    *expr = through(pin, vec![expr.take()], span);
+}
+
+/// If the place is all or part of a pinned name, puts the target in its stead and gives the pin.
+fn redirect(pins: &Pins, place: &mut Place) -> Option<(VarId, Kind)> {
+    let root = place.root_mut()?;
+    let &(pin, kind) = pins.get(root)?;
+    *root = kind.target;
+    Some((pin, kind))
+}
+
+fn through((pin, kind): (VarId, Kind), body: Block, span: Span) -> Expr {
+    let action = Argument::Lambda(Lambda { signature: kind.action, body });
+    Expr::call(Callee::Formal(pin), vec![action], Type::Unit, span)
 }
 
 fn pass_pins(program: &mut Program, pins: &Pins, expr: &mut Expr) {
@@ -108,14 +120,14 @@ fn pass_pins(program: &mut Program, pins: &Pins, expr: &mut Expr) {
             Some(&(pin, _)) => Argument::Value(program.load(pin, actual.span)),
             None => Argument::Lambda(Lambda {
                 signature: kind.pin,
-                body: pinned(program, kind, actual),
+                body: pinned(program, pins, kind, actual),
             }),
         });
     }
     call.arguments.extend(added);
 }
 
-fn pinned(program: &mut Program, kind: Kind, actual: &mut Expr) -> Block {
+fn pinned(program: &mut Program, pins: &Pins, kind: Kind, actual: &mut Expr) -> Block {
     let span = actual.span;
     let mut target = Expr::zero(actual.ty.clone(), span);
     let mut body = Block::new();
@@ -135,13 +147,16 @@ fn pinned(program: &mut Program, kind: Kind, actual: &mut Expr) -> Block {
             hoist(program, operand, Some(name))
         }));
     }
-    body.push(Expr::call(
-        Callee::Formal(kind.action_parameter),
-        vec![Argument::Name(target)],
-        Type::Unit,
-        span,
-    ));
-    body
+    let whole = match &mut target.kind {
+        ExprKind::Load(place) => redirect(pins, place),
+        _ => None,
+    };
+    let arguments = vec![Argument::Name(target)];
+    body.push(Expr::call(Callee::Formal(kind.action_parameter), arguments, Type::Unit, span));
+    match whole {
+        Some(pin) => vec![through(pin, body, span)],
+        None => body,
+    }
 }
 
 struct Survey<'a> {
@@ -244,8 +259,23 @@ impl<'a> Survey<'a> {
                 names.extend(is_risky.then_some(name));
             }
         }
-        let passings =
-            self.arguments.iter().filter_map(|&(to, actual, _)| Some((actual.as_variable()?, to)));
+        // To assign to a part that was passed on is to assign to a part of the whole.
+        let is_part = |actual: &Expr| matches!(actual.as_place(), Some(Place::Part(_)));
+        for &(name, actual, _) in &self.arguments {
+            let is_of_name = actual
+                .as_place()
+                .and_then(Place::root)
+                .is_some_and(|root| program.variables[root].mode == Mode::Name);
+            if is_part(actual) && is_of_name && facts.assigned.contains(&name) {
+                let [(_, written), _, (_, shown)] = &mut hazards;
+                written.push(name);
+                shown.push(name);
+            }
+        }
+        let passings = self
+            .arguments
+            .iter()
+            .filter_map(|&(to, actual, _)| Some((actual.as_place()?.root()?, to)));
         let passings = passings.filter(|(from, _)| program.variables[*from].mode == Mode::Name);
         let meeting = |(arguments, uses): (Vec<VarId>, Vec<VarId>)| {
             &spread(arguments, passings.clone())
