@@ -62,14 +62,7 @@ pub(crate) fn sum_at<'a>(context: &Context, code: &'a [Expr]) -> Option<Sum<'a>>
     });
     let sets_total = |e: &Expr| e.as_assignment().is_some_and(|(variable, _)| variable == target);
     let is_changed_later = later_has(&sets_total);
-    // The loop reads its own total, which hides from rustc that nothing else does.
-    let may_be_wasted = later.iter().find(|e| e.contains(&names_total)).is_some_and(|next| {
-        match next.as_assignment() {
-            Some((_, value)) => !value.contains(&names_total) || value.contains(&sets_total),
-            None => next.contains(&sets_total),
-        }
-    });
-    ((is_changed_later || !may_be_lent) && !may_be_wasted).then_some(Sum {
+    (is_changed_later || !may_be_lent).then_some(Sum {
         total: target,
         start,
         counter,

@@ -18,6 +18,8 @@ use crate::{
 pub(super) enum Question {
     /// Can the present value be read later?
     Live,
+    /// The same, where `x += e` on one of the host's numbers does not count as reading `x`.
+    Used,
     /// Can the variable be assigned later, before it comes into scope anew?
     AssignedLater,
 }
@@ -154,6 +156,11 @@ impl<'a> Flow<'a> {
         if matches!(expr.as_lowered(), Some(Lowered::Swap(_))) {
             return self.read(self.facts.of(self.program, expr).variables(), set);
         }
+        if self.question == Question::Used
+            && let Some(other) = updating_operand(expr)
+        {
+            return self.expr(other, set);
+        }
         if matches!(expr.kind, ExprKind::Return(_)) {
             set.clone_from(&self.at_exit);
         } else if expr.ty == crate::Type::Never {
@@ -234,7 +241,7 @@ impl<'a> Flow<'a> {
             let transfer = model(call, &after(set), &after(&on_landing));
             transfer.assigns.into_iter().for_each(|variable| self.mark(variable, set, false));
             self.read(transfer.reads, set);
-        } else if self.question == Question::Live {
+        } else if self.question != Question::AssignedLater {
             self.read(self.facts.during(self.program, call).variables(), set);
         }
         // These places are found again on return, after all the arguments have been evaluated.
@@ -298,6 +305,23 @@ impl<'a> Flow<'a> {
             self.observer = observer;
             run(self, set);
         }
+    }
+}
+
+/// The `e` of what is written `x += e`, or with another operator, for one of the host's numbers.
+pub(super) fn updating_operand(statement: &mut Expr) -> Option<&mut Expr> {
+    let ExprKind::Assign(Place::Variable(variable), value) = &mut statement.kind else {
+        return None;
+    };
+    let is_number = value.ty.is_primitive() && value.ty != crate::Type::Bool;
+    let ExprKind::Binary(op, left, right) = &mut value.kind else { return None };
+    let commutes = !matches!(op, BinaryOp::Subtract | BinaryOp::Divide | BinaryOp::Remainder);
+    if is_number && left.as_variable() == Some(*variable) {
+        Some(right)
+    } else if is_number && commutes && right.as_variable() == Some(*variable) {
+        Some(left)
+    } else {
+        None
     }
 }
 

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::effects::Facts;
-use super::liveness::{Flow, Question};
+use super::liveness::{Flow, Question, updating_operand};
 use super::normalise::splice;
 use crate::query::last_code_index;
 use crate::walk::{rewrite_blocks, walk};
@@ -150,9 +150,13 @@ pub(super) fn prune_stores(
 ) -> Stores {
     loop {
         let (mut wasted, mut has_lost_a_read) = (BTreeSet::new(), false);
+        let mut updated = BTreeSet::new();
         let flow =
             Flow::new(program, facts, Question::Live, variables.iter().copied()).outliving(results);
         let live_at_entry = flow.run(region, &mut |e, after| {
+            if updating_operand(e).is_some() {
+                updated.extend(e.as_assignment().map(|(variable, _)| variable));
+            }
             if let Some((variable, value)) = e.as_assignment().filter(|(v, _)| !after.has(*v)) {
                 let is_copy = value
                     .as_variable()
@@ -173,6 +177,12 @@ pub(super) fn prune_stores(
         });
         rewrite_blocks(region, &mut splice);
         if !has_lost_a_read {
+            // To rustc, a value that only ever goes into itself is wasted too.
+            let flow =
+                Flow::new(program, facts, Question::Used, &updated & variables).outliving(results);
+            flow.run(region, &mut |e, after| {
+                wasted.extend(e.as_assignment().map(|(v, _)| v).filter(|v| !after.has(*v)))
+            });
             region.iter_mut().for_each(|statement| keep_borrowed_values(program, facts, statement));
             return Stores { live_at_entry, wasted };
         }
