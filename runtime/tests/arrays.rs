@@ -33,3 +33,15 @@ fn an_empty_dimension_keeps_its_bounds_and_an_impossible_size_is_refused() {
     let huge = || Array::<i32, 2>::new([1..=i32::MAX, 1..=i32::MAX])[[1, 1]];
     assert_eq!(fault_of(huge), Some(Fault::ArrayTooLarge));
 }
+
+#[test]
+fn no_narrow_subscript_wraps_round_into_its_bounds() {
+    let (least, most) = (i32::MIN, i32::MAX);
+    let high = Array::<u8, 2>::new([most - 1..=most, most - 1..=most]);
+    let low = Array::<u8, 2>::new([least..=least + 1, least..=least + 1]);
+    assert_eq!(call(|| high[[most, most]] + low[[least, least]]), Ok(0));
+    for outside in [[least, most], [most, least]] {
+        assert!(call(|| high[outside]).is_err() && call(|| low[outside]).is_err());
+    }
+    assert!(call(|| Array::<u8, 2>::new([1_i64 << 32..=1 << 32, 0..=0])).is_err());
+}

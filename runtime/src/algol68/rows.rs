@@ -11,6 +11,7 @@ pub struct AnyBounds;
 
 impl Rules for AnyBounds {
     const SHORTEST: i64 = i64::MIN;
+    const HAS_NARROW_BOUNDS: bool = true;
 }
 
 /// A row of `RANK` dimensions.

@@ -10,6 +10,8 @@ pub trait Rules {
     const SHORTEST: i64 = 0;
     /// Whether a subscript may pass its own bounds, so long as the element is in the whole array.
     const OVERRUNS: bool = false;
+    /// Whether bounds must fit in 32 bits, which lets subscripts be worked in 32 bits too.
+    const HAS_NARROW_BOUNDS: bool = false;
 
     /// The subscript that the machine uses when given this one.
     #[inline]
@@ -18,10 +20,12 @@ pub trait Rules {
     }
 }
 
-/// Each subscript is held to its bounds, and a dimension may be empty but no shorter.
+/// Each subscript is held to its bounds, which fit in 32 bits. A dimension may be empty but no shorter.
 pub struct Strict;
 
-impl Rules for Strict {}
+impl Rules for Strict {
+    const HAS_NARROW_BOUNDS: bool = true;
+}
 
 /// One range of subscripts, or an array of them.
 pub trait Bounds<const RANK: usize> {
@@ -131,13 +135,17 @@ impl<const RANK: usize> Layout<RANK> {
     pub fn offset_in_whole<R: Rules, S: Subscripts<RANK>>(&self, subscripts: S) -> usize {
         let mut offset = 0_usize;
         for (dimension, subscript) in subscripts.values().into_iter().enumerate() {
-            offset = offset.wrapping_add(
-                if dimension == 0 && usize::BITS == 64 && (RANK == 1 || S::ARE_NARROW) {
-                    self.position::<R>(0, subscript).wrapping_mul(self.stride[0])
-                } else {
-                    self.displacement::<R>(dimension, subscript)
-                },
-            );
+            let mut position = self.position::<R>(dimension, subscript);
+            if RANK > 1 && S::ARE_NARROW && R::HAS_NARROW_BOUNDS {
+                // One that is below its bounds still comes out above them, and no sign need be extended.
+                position = position as u32 as usize;
+            }
+            let is_tested_later =
+                dimension == 0 && usize::BITS == 64 && (RANK == 1 || S::ARE_NARROW);
+            if !is_tested_later && !R::OVERRUNS && position >= self.shape.length[dimension] {
+                Fault::Subscript.raise();
+            }
+            offset = offset.wrapping_add(position.wrapping_mul(self.stride[dimension]));
         }
         offset
     }

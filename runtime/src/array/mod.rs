@@ -36,7 +36,8 @@ impl<T, const RANK: usize, R: Rules> Array<T, RANK, R> {
         let mut length = [0; RANK];
         for (length, (lower, upper)) in length.iter_mut().zip(pairs) {
             let stated = upper.saturating_sub(lower).saturating_add(1);
-            if stated < R::SHORTEST {
+            let is_wide = i32::try_from(lower).and(i32::try_from(upper)).is_err();
+            if stated < R::SHORTEST || is_wide && R::HAS_NARROW_BOUNDS {
                 Fault::ArrayBounds.raise();
             }
             *length = usize::try_from(stated.max(0)).unwrap_or(usize::MAX);
