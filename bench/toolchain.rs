@@ -32,17 +32,24 @@ pub fn translation(bench: &Bench) -> Outcome {
     if !bench.wants("translation") {
         return Ok(());
     }
-    let source = bench.scratch.join("large.alw");
-    let mut command = algolx();
-    command.arg("to-rust").arg(&source).arg("--force").arg("-o").arg(bench.scratch.join("large"));
-    let mut times = Vec::new();
+    let mut sizes = Vec::new();
     for lines in [10_000, 100_000] {
+        let source = bench.scratch.join(format!("large{lines}.alw"));
         fs::write(&source, large_program(lines))?;
-        let seconds = least(bench.runs, |_| Ok(run(&mut command, None)?.1))?;
-        println!("to-rust, {lines:6} lines    {seconds:6.2} s  {}", peak_memory(&command));
-        times.push(seconds);
+        let mut command = algolx();
+        command.arg("to-rust").arg(&source).arg("--force").arg("-o").arg(source.with_extension(""));
+        sizes.push((lines, command, f64::INFINITY));
     }
-    println!("ten times the source takes {:.1} times as long\n", times[1] / times[0]);
+    // The sizes take turns, so that a busy moment does not fall on one alone.
+    for _ in 0..bench.runs {
+        for (_, command, seconds) in &mut sizes {
+            *seconds = seconds.min(run(command, None)?.1);
+        }
+    }
+    for (lines, command, seconds) in &sizes {
+        println!("to-rust, {lines:6} lines    {seconds:6.2} s  {}", peak_memory(command));
+    }
+    println!("ten times the source takes {:.1} times as long\n", sizes[1].2 / sizes[0].2);
     Ok(())
 }
 
