@@ -197,7 +197,8 @@ fn nesting_is_limited() {
             format!("PUTI({})", nest("(", "1", ")", depth)),
             format!("PUTI({})", nest("-", "1", "", depth)),
             format!("PUTI({})", nest("", "1", "+1", depth)),
-            format!("{} X; SKIP", nest("REF ", "INT", "", depth)),
+            // A mode has a limit of its own, of 20.
+            format!("{} X; SKIP", nest("REF ", "INT", "", depth / 15)),
         ];
         for body in bodies {
             let (report, is_translated) =
