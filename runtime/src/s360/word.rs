@@ -83,20 +83,10 @@ fn intermediate_sum<const DIGITS: u32>(a: u64, b: u64) -> (i64, i64) {
 pub fn add<const DIGITS: u32>(a: u64, b: u64) -> u64 {
     // In bits. The constants here are all small, so that none takes up a register.
     let gap = (a >> 54 & 0x1FC) as i32 - (b >> 54 & 0x1FC) as i32;
-    let moved = |high: u64, low: u64, gap: i32| {
-        let aligned = cut::<DIGITS>(low << 8 >> (gap + 4)) as i64;
-        let change = if (a ^ b) & SIGN == 0 { aligned } else { -aligned };
-        let sum = high.wrapping_add_signed(change >> 4);
-
-        if (high ^ sum) >> 56 == 0 && sum << 8 >> 60 != 0 {
-            return cut::<DIGITS>(sum);
-        }
-        normalise_sum::<DIGITS>(high, (high << 8 >> 4) as i64 + change)
-    };
     if (0..60).contains(&gap) {
-        moved(a, b, gap)
+        add_aligned::<DIGITS>(a, b, gap)
     } else if (0..60).contains(&-gap) {
-        moved(b, a, -gap)
+        add_aligned::<DIGITS>(b, a, -gap)
     } else {
         let high = if gap > 0 { a } else { b };
         if high & FIRST_DIGIT != 0 {
@@ -105,6 +95,19 @@ pub fn add<const DIGITS: u32>(a: u64, b: u64) -> u64 {
             normalise_sum::<DIGITS>(high, (high << 8 >> 4) as i64)
         }
     }
+}
+
+/// `low` is to be moved `gap` bits to the right, which leaves some of its digits.
+#[inline]
+#[track_caller]
+fn add_aligned<const DIGITS: u32>(high: u64, low: u64, gap: i32) -> u64 {
+    let aligned = cut::<DIGITS>(low << 8 >> (gap + 4)) as i64;
+    let change = if (high ^ low) & SIGN == 0 { aligned } else { -aligned };
+    let sum = high.wrapping_add_signed(change >> 4);
+    if (high ^ sum) >> 56 == 0 && sum << 8 >> 60 != 0 {
+        return cut::<DIGITS>(sum);
+    }
+    normalise_sum::<DIGITS>(high, (high << 8 >> 4) as i64 + change)
 }
 
 /// `sum` has a guard digit, and is to be read with the sign and characteristic of `high`.
